@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 LAYERS := datasets stats design outputs pipelines
 
-.PHONY: demo test lint benchmarks
+.PHONY: demo test quick lint benchmarks
 
 demo: $(VENV)/.core
 	$(BIN)/loadatlas demo
@@ -11,11 +11,16 @@ demo: $(VENV)/.core
 test: $(VENV)/.test
 	$(BIN)/pytest -n auto --dist loadfile
 
+quick: $(VENV)/.test
+	$(BIN)/pytest -n auto --dist loadfile -m "not slow and not prefect and not browser"
+
 # mypy does not follow the package-dir mapping of pyproject.toml, so it gets a tree of links.
 lint: $(VENV)/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	rm -rf build/tree
 	mkdir -p build/tree/loadatlas
+	for file in package/*.py package/py.typed; do ln -s ../../../$$file build/tree/loadatlas/; done
 	for layer in $(LAYERS); do ln -sfn ../../../$$layer build/tree/loadatlas/$$layer; done
 	MYPYPATH=build/tree $(BIN)/mypy --strict -p loadatlas
 

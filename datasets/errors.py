@@ -4,8 +4,10 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
 
+from loadatlas.errors import LoadatlasError
 
-class InputError(ValueError):
+
+class InputError(LoadatlasError, ValueError):
     """Bad input. The message names the file, the place, the cause and the remedy."""
 
     @classmethod

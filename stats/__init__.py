@@ -2,16 +2,11 @@
 
 from typing import TYPE_CHECKING
 
+from loadatlas.lazy import on_first_use
+
 if TYPE_CHECKING:
     from loadatlas.stats.extremes.fitting import fit_maxima
+else:
+    __getattr__ = on_first_use(__name__, __file__)
 
 __all__ = ["fit_maxima"]
-
-
-def __getattr__(name: str) -> object:
-    # Imported on first use, so that the command line starts without numpy and scipy.
-    if name == "fit_maxima":
-        from loadatlas.stats.extremes.fitting import fit_maxima
-
-        return fit_maxima
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -27,7 +27,8 @@ def imports_in(folder):
 def test_a_layer_imports_only_the_layers_below_it(repository, layer):
     own = [(path, name) for path, name in imports_in(repository / layer) if name.startswith("loadatlas.")]
     assert own
-    assert [(path, name) for path, name in own if name.split(".")[1] not in MAY_IMPORT[layer]] == []
+    allowed = MAY_IMPORT[layer] | {path.stem for path in (repository / "package").glob("[a-z]*.py")}
+    assert [(path, name) for path, name in own if name.split(".")[1] not in allowed] == []
 
 
 @pytest.mark.parametrize("layer", ["stats", "design"])

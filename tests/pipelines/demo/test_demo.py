@@ -5,6 +5,8 @@ import pytest
 
 from loadatlas.pipelines import open_run, query_run, run_demo
 
+pytestmark = pytest.mark.slow
+
 LOADS = ("snow", "wind", "ice", "temperature_warm", "temperature_cold")
 
 

@@ -7,6 +7,8 @@ import pytest
 
 from loadatlas.outputs.store.reading import open_run
 
+pytestmark = pytest.mark.prefect
+
 DASK = '[compute]\nengine = "dask"\nworkers = 2\n'
 
 

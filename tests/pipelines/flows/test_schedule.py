@@ -7,6 +7,8 @@ import pytest
 
 from loadatlas.outputs.store.reading import open_run
 
+pytestmark = pytest.mark.prefect
+
 EVERY_TEN_SECONDS = "* * * * * */10"
 
 

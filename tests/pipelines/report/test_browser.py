@@ -10,6 +10,8 @@ from loadatlas.pipelines.cli.printing import shown
 from loadatlas.pipelines.report import explorer
 from loadatlas.pipelines.report.page import render_report
 
+pytestmark = pytest.mark.browser
+
 
 @pytest.fixture
 def page(visit, atlas_run):

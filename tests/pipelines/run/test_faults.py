@@ -21,6 +21,8 @@ needs_posix = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and
 RUN_FOR_EVER = """
 import time
 from loadatlas.pipelines.run.runner import run_project
+
+pytestmark = pytest.mark.slow
 for count in range(100):
     started = time.monotonic()
     record.write_bytes(versions[count % 2] + b"\\n" * (attempt * 100 + count))  # New content each time.
