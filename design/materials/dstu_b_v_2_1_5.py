@@ -10,6 +10,7 @@ from scipy.special import ndtri
 
 from loadatlas.design.materials.values import Spread, Values
 from loadatlas.stats.arrays import FloatArray
+from loadatlas.stats.degenerate import is_constant
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.samples.description import as_sample
 from loadatlas.stats.samples.factors import joint_factor, mean_factor
@@ -60,7 +61,7 @@ def soil_values(
 
 def envelope(normal: FloatArray, shear: FloatArray) -> tuple[float, float]:
     """c and tan φ by least squares; through the origin if c would be negative."""
-    if np.ptp(normal) == 0:
+    if is_constant(normal):
         raise RefusalError("a shear test needs points at two or more normal stresses.")
     if min(normal.min(), shear.min()) < 0:
         raise RefusalError("shear tests need stresses of zero or more. Enter compression as positive.")

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from loadatlas.stats.arrays import FloatArray, IntArray
+from loadatlas.stats.degenerate import ROUNDING
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.extremes.estimators import estimate
 from loadatlas.stats.extremes.models import Fits, TextArray, equal_lengths
@@ -149,7 +150,7 @@ def _screen(
     if distribution == "lognormal":
         status[least <= 0] = _NOT_POSITIVE
     with np.errstate(invalid="ignore", over="ignore"):
-        status[greatest - least <= 1e-12 * size] = f"constant series: all {noun} are equal"
+        status[greatest - least <= ROUNDING * size] = f"constant series: all {noun} are equal"
     status[size > _LARGEST_VALUE] = "the series holds an infinite value"
     non_zero_needed = min(needed, MIN_COUNT if distribution in SHAPED_LAWS else _FEWEST_POSSIBLE)
     for row in np.flatnonzero((zeros > 0) & (fitted < non_zero_needed)):

@@ -9,6 +9,7 @@ from functools import cache
 import numpy as np
 
 from loadatlas.stats.arrays import BoolArray, FloatArray
+from loadatlas.stats.degenerate import solve_each
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(64)
 _POWERS = _NODES[:, None] ** np.arange(7)
@@ -78,8 +79,8 @@ def _newton_step(coefficients: FloatArray, target: FloatArray) -> tuple[FloatArr
     moments = weights @ _POWERS
     first = moments[:, 1:4]
     covariance = moments[:, _HANKEL] - first[:, :, None] * first[:, None, :] + 1e-13 * np.eye(3)
-    step = np.linalg.solve(covariance, (target - first)[..., None])[..., 0]
-    return np.asarray(step), np.abs(np.sum(step * (target - first), axis=1))
+    step = solve_each(covariance, target - first)
+    return step, np.abs(np.sum(step * (target - first), axis=1))
 
 
 def _descend(coefficients: FloatArray, step: FloatArray, target: FloatArray) -> FloatArray:

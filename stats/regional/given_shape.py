@@ -3,6 +3,7 @@
 import numpy as np
 
 from loadatlas.stats.arrays import BoolArray, FloatArray, IntArray
+from loadatlas.stats.degenerate import inverse_if_definite
 from loadatlas.stats.extremes.likelihood.derivatives import Derivatives, log_likelihood
 from loadatlas.stats.extremes.likelihood.newton import Range, maximise
 from loadatlas.stats.extremes.models import Fits
@@ -21,9 +22,11 @@ def refit_with_shape(
     for group, sample in start.groups():
         with np.errstate(all="ignore"):
             point, hessian, converged = _maximum(start.take(group).standardised(sample), start.shape[group])
-        rows, (location, log_scale) = group[converged], point[:, converged, None]
-        hessian = np.moveaxis(hessian[:, :, converged], -1, 0)
-        covariance = np.linalg.inv(-hessian[:, :2, :2])
+        hessian = np.moveaxis(hessian, -1, 0)
+        covariance = inverse_if_definite(-hessian[:, :2, :2])
+        usable = converged & np.isfinite(covariance[:, 0, 0])
+        rows, (location, log_scale) = group[usable], point[:, usable, None]
+        hessian, covariance = hessian[usable], covariance[usable]
         ridge = covariance @ hessian[:, :2, 2:] * (plausible_shape[rows] - start.shape[rows, None])[:, None]
         error = np.linalg.cholesky(covariance) @ noise
         # The likelihood's scale is too small by about 1/n, as the normal law's is.

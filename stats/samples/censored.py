@@ -8,6 +8,7 @@ from scipy.optimize import minimize
 from scipy.special import log_ndtr, ndtri
 
 from loadatlas.stats.arrays import BoolArray, FloatArray
+from loadatlas.stats.degenerate import solve_each
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.samples.description import as_sample, logarithms
 
@@ -76,7 +77,7 @@ def _maximise(design: FloatArray, failed: BoolArray, is_normal: bool) -> tuple[F
 
     best = minimize(cost, last, jac=True, hess=curvature, method="trust-exact", options={"gtol": 1e-9}).x
     gradient, information = cost(best)[1], curvature(best)
-    if not gradient @ np.linalg.solve(information, gradient) < 1e-8:
+    if not gradient @ solve_each(information[None], gradient[None])[0] < 1e-8:
         raise RefusalError(
             "the likelihood search did not converge. Check the results, or test more specimens."
         )

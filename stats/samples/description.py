@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtrc, chdtri, ndtr
 
 from loadatlas.stats.arrays import FloatArray, IntArray
+from loadatlas.stats.degenerate import is_constant
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.reliability.laws import Law
 
@@ -44,7 +45,7 @@ def as_sample(values: ArrayLike, fewest: int, method: str) -> FloatArray:
     if len(sample) < fewest:
         count = "is 1" if len(sample) == 1 else f"are {len(sample)}"
         raise RefusalError(f"too few results: {method} needs at least {fewest}, and there {count}.")
-    if fewest > 1 and np.ptp(sample) <= 1e-12 * np.abs(sample).max():
+    if fewest > 1 and is_constant(sample):
         raise RefusalError(
             f"zero scatter: all {len(sample)} results equal {sample[0]:g}. "
             "Check the column, and enter the results unrounded."
@@ -68,7 +69,7 @@ def describe(values: ArrayLike) -> Description:
     n, mean = len(sample), float(sample.mean())
     std = float(sample.std(ddof=1)) if n > 1 else math.nan
     skewness = math.nan
-    if n > 2 and np.ptp(sample) > 0:
+    if n > 2 and not is_constant(sample):
         skewness = float((((sample - mean) / std) ** 3).sum()) * n / ((n - 1) * (n - 2))
     variation = std / abs(mean) if mean else math.nan
     return Description(n, mean, std, variation, skewness, float(sample.min()), float(sample.max()))

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import expit, fdtrc, log_ndtr, stdtrit
 
 from loadatlas.stats.arrays import FloatArray
+from loadatlas.stats.degenerate import is_constant
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.samples.description import as_sample, logarithms
 
@@ -35,7 +36,7 @@ def outliers(sample: FloatArray) -> list[int]:
     left = np.arange(len(sample))
     found = []
     # Of three values, two that are rounded to the same number always make the third an outlier.
-    while len(left) > 3 and np.ptp(sample[left]) > 0:
+    while len(left) > 3 and not is_constant(sample[left]):
         residuals = normed_residuals(sample[left])
         farthest = int(residuals.argmax())
         if residuals[farthest] <= grubbs_limit(len(left)):

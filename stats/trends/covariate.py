@@ -7,12 +7,13 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from loadatlas.stats.arrays import FloatArray, IntArray
+from loadatlas.stats.degenerate import ROUNDING, is_constant
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.extremes.fitting import as_rows, fit_maxima, refused
 from loadatlas.stats.extremes.likelihood.derivatives import Derivatives, log_likelihood
 from loadatlas.stats.extremes.likelihood.estimates import SHAPE_RANGE, parameter_ranges
 from loadatlas.stats.extremes.likelihood.newton import Range, covariance_at_maximum, maximise
-from loadatlas.stats.extremes.models import Fits, equal_lengths
+from loadatlas.stats.extremes.models import Fits, TextArray, equal_lengths
 from loadatlas.stats.extremes.names import OK
 
 
@@ -58,13 +59,28 @@ def fit_with_covariate(
 
     status, found = np.full(len(plain), OK, dtype=object), np.full((8, len(plain)), np.nan)
     for rows, each in equal_lengths(driver, plain.n_fitted, plain.ok):
+        status[rows] = _screen(plain.sample[rows, : each.shape[1]], each)
+        usable = status[rows] == OK
+        if not usable.any():
+            continue
+        rows = rows[usable]
         with np.errstate(all="ignore"):
-            found[:, rows] = _fit_group(plain.take(rows), each)
-        status[rows[np.isnan(found[0, rows])]] = "no regular estimate with this covariate"
-        status[rows[np.ptp(each, axis=1) == 0]] = "the covariate is constant"
+            found[:, rows] = _fit_group(plain.take(rows), each[usable])
+        status[rows[np.isnan(found[:, rows]).any(axis=0)]] = "no regular estimate with this covariate"
     found[:, status != OK] = np.nan
     fits = refused(replace(plain, location=found[0], scale=found[1], shape=found[2]), status)
     return CovariateFits(fits, *found[3:])
+
+
+def _screen(sample: FloatArray, driver: FloatArray) -> TextArray:
+    """Why each series has no slope to find, or ok."""
+    status = np.full(len(sample), OK, dtype=object)
+    with np.errstate(all="ignore"):
+        x, c = (each - each.mean(axis=1, keepdims=True) for each in (sample, driver))
+        unexplained = 1 - np.vecdot(x, c) ** 2 / (np.vecdot(x, x) * np.vecdot(c, c))
+    status[unexplained <= ROUNDING] = "the values follow the covariate exactly, with no scatter"
+    status[is_constant(driver)] = "the covariate is constant"
+    return status
 
 
 def _fit_group(plain: Fits, driver: FloatArray) -> FloatArray:
@@ -88,7 +104,7 @@ def _fit_group(plain: Fits, driver: FloatArray) -> FloatArray:
     best = rows + count * (both.value[count:] > both.value[:count] + 1e-5)
     location, log_scale, shape, slope = point = both.point[:, best]
     is_regular = both.converged[best] & (shape > SHAPE_RANGE.lowest) & (shape < 1)
-    hessian = np.where(is_regular, objective(rows, point)[2], -np.eye(4)[:, :, None])
+    hessian = objective(rows, point)[2]
     per_unit = plain.scale / spread
     found = [
         plain.location + plain.scale * location,

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from loadatlas.stats.arrays import BoolArray, FloatArray, IntArray
+from loadatlas.stats.degenerate import inverse_if_definite
 from loadatlas.stats.extremes.likelihood.derivatives import Derivatives
 
 Objective = Callable[[IntArray, FloatArray], Derivatives]
@@ -71,11 +72,14 @@ def maximise(objective: Objective, start: FloatArray, ranges: tuple[Range, ...])
 
 
 def covariance_at_maximum(hessian: FloatArray, ranges: tuple[Range, ...]) -> FloatArray:
-    """The ``(problems, k, k)`` inverse of the observed information; zero for fixed parameters."""
+    """The ``(problems, k, k)`` inverse of the observed information; zero for fixed parameters.
+
+    A problem whose likelihood is flat in some direction gets NaN.
+    """
     free = np.flatnonzero([each.lowest < each.highest for each in ranges])
     information = -np.moveaxis(hessian[np.ix_(free, free)], -1, 0)
     covariance = np.zeros((hessian.shape[-1], len(ranges), len(ranges)))
-    covariance[:, free[:, None], free] = np.linalg.inv(information)
+    covariance[:, free[:, None], free] = inverse_if_definite(information)
     return covariance
 
 

@@ -58,3 +58,19 @@ def test_a_constant_covariate_gets_a_reason():
     found = fit_with_covariate(maxima(1, 0), np.full(70, 0.1))
     assert found.at_mean.status[0] == "the covariate is constant"
     assert np.isnan(found.slope[0])
+
+
+@pytest.mark.parametrize("distribution", ["gumbel", "gev"])
+def test_degenerate_series_get_their_reasons_and_leave_the_others_as_they_were(distribution):
+    series = maxima(4, 2)
+    but_for_rounding = np.where(YEARS % 2, 0.3, 0.1 + 0.2)
+    covariates = [YEARS, np.zeros(70), but_for_rounding, 3 * series[3] + 1]
+    found = fit_with_covariate(series, covariates, distribution)
+    assert found.at_mean.status.tolist() == [
+        "ok",
+        "the covariate is constant",
+        "the covariate is constant",
+        "the values follow the covariate exactly, with no scatter",
+    ]
+    assert found.slope[0] == pytest.approx(fit_with_covariate(series[0], YEARS, distribution).slope[0])
+    assert np.isnan(found.slope[1:]).all()
