@@ -6,7 +6,7 @@ from timing import best_seconds, report
 
 from loadatlas.datasets.series import Series
 from loadatlas.pipelines.loads.reduce import reduce_station
-from loadatlas.pipelines.loads.settings import LoadsSettings
+from loadatlas.pipelines.project.settings.loads import LoadsSettings
 from loadatlas.stats.process.description import Seasons, describe
 from loadatlas.stats.process.ordinates import snow_density
 from loadatlas.stats.process.values import process_model

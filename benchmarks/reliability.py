@@ -14,7 +14,7 @@ from threadpoolctl import threadpool_limits
 from timing import best_seconds, report
 
 from loadatlas.design.reliability.targeted import ReferenceMember
-from loadatlas.pipelines.reliability.settings import TargetSettings
+from loadatlas.pipelines.project.settings.reliability import TargetSettings
 from loadatlas.pipelines.reliability.targets import targeted_loads
 from loadatlas.stats.extremes.models import Fits
 from loadatlas.stats.reliability.exact import failure_probability

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from loadatlas.outputs.tables import all_schemas
-from loadatlas.pipelines.loads.catalogue import QUANTITIES
+from loadatlas.pipelines.base.catalogue import QUANTITIES
 
 OPENING = """# Tables
 

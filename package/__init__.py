@@ -16,22 +16,22 @@ if TYPE_CHECKING:
     from loadatlas.outputs.errors import BusyError, StoreError
     from loadatlas.outputs.store.history import approve_run, list_runs, prune_runs
     from loadatlas.outputs.store.reading import StoredRun, open_run
+    from loadatlas.outputs.store.sql import query_run
+    from loadatlas.pipelines.base.errors import RunError
     from loadatlas.pipelines.changes.comparison import diff_runs
     from loadatlas.pipelines.checks.checking import check_file
     from loadatlas.pipelines.checks.results import CheckResult
-    from loadatlas.pipelines.cli.failures import RunError
-    from loadatlas.pipelines.demo.project import run_demo
+    from loadatlas.pipelines.entry.demo import run_demo
+    from loadatlas.pipelines.entry.project import run_project
     from loadatlas.pipelines.fits.settings import FitSettings
     from loadatlas.pipelines.fits.single.analysis import SeriesFit, fit_file
     from loadatlas.pipelines.flows.scheduled import schedule_project
     from loadatlas.pipelines.maps.site import site_values
     from loadatlas.pipelines.materials.assessment import assess_material
     from loadatlas.pipelines.project.template import init_project
-    from loadatlas.pipelines.query.sql import query_run
     from loadatlas.pipelines.reading.observations import read_observations
     from loadatlas.pipelines.records.downloads import fetch_project
     from loadatlas.pipelines.reliability.problems import Reliability, assess_reliability_file
-    from loadatlas.pipelines.run.runner import run_project
     from loadatlas.pipelines.run.summary import RunSummary
     from loadatlas.pipelines.serve.api import create_api
     from loadatlas.pipelines.towers.results import TowerResults, assess_tower_file

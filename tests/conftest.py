@@ -63,7 +63,7 @@ def run_toml():
 
     def run(folder, text):
         from loadatlas.outputs.store.reading import open_run
-        from loadatlas.pipelines.run.runner import run_project
+        from loadatlas.pipelines.entry.project import run_project
 
         (folder / "project.toml").write_text(text, encoding="utf-8")
         return open_run(run_project(folder / "project.toml", direct=True).folder)

@@ -9,6 +9,23 @@ MAY_IMPORT = {
     "outputs": {"outputs"},
     "pipelines": {"datasets", "stats", "design", "outputs", "pipelines"},
 }
+# From the bottom up. A folder of pipelines/ imports only from the floors below its own.
+FLOORS = (
+    {"base"},
+    {"project"},
+    {"workspace"},
+    {"loads"},
+    {"records", "fits"},
+    {"maps"},
+    {"references"},
+    {"towers", "checks", "reliability", "materials", "changes", "report", "reading", "demo"},
+    {"run"},
+    {"flows"},
+    {"entry"},
+    {"serve"},
+    {"cli"},
+)
+FLOOR_OF = {folder: level for level, folders in enumerate(FLOORS) for folder in folders}
 INPUT_AND_OUTPUT = {"os", "io", "pathlib", "shutil", "subprocess", "socket", "httpx", "tomllib", "matplotlib"}
 
 
@@ -40,3 +57,21 @@ def test_only_the_flows_import_prefect(repository):
     found = (each for layer in MAY_IMPORT for each in imports_in(repository / layer))
     folders = {path.parent for path, name in found if name.startswith("prefect")}
     assert folders == {repository / "pipelines" / "flows"}
+
+
+def test_every_folder_of_pipelines_has_a_floor(repository):
+    assert {path.parent.name for path in repository.glob("pipelines/*/__init__.py")} == set(FLOOR_OF)
+
+
+@pytest.mark.parametrize("folder", sorted(FLOOR_OF))
+def test_a_folder_of_pipelines_imports_only_the_floors_below_it(repository, folder):
+    allowed = {folder} | {other for other, level in FLOOR_OF.items() if level < FLOOR_OF[folder]}
+    found = imports_in(repository / "pipelines" / folder)
+    own = [(path, name) for path, name in found if name.startswith("loadatlas.pipelines.")]
+    assert [(path, name) for path, name in own if name.split(".")[2] not in allowed] == []
+
+
+def test_only_the_command_line_imports_typer(repository):
+    found = (each for layer in MAY_IMPORT for each in imports_in(repository / layer))
+    folders = {path.relative_to(repository).parts[:2] for path, name in found if name.startswith("typer")}
+    assert folders == {("pipelines", "cli")}

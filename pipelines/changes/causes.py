@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from loadatlas.outputs.store.reading import RunTables
+from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.changes.differences import KEYS, differ
-from loadatlas.pipelines.loads.catalogue import QUANTITIES
 
 Manifest = Mapping[str, Any]
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.stats.arrays import BoolArray, FloatArray
 
 CELSIUS = "°C"

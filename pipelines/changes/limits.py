@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.changes.differences import CELSIUS
-from loadatlas.pipelines.cli.printing import shown
-from loadatlas.pipelines.run.settings import PublishSettings
+from loadatlas.pipelines.project.settings.run import PublishSettings
 
 
 def broken_limits(changes: pd.DataFrame, limits: PublishSettings) -> Iterator[str]:

@@ -12,7 +12,7 @@ from loadatlas.outputs.tables.changes import CHANGES
 from loadatlas.pipelines.changes.comparison import compare_tables
 from loadatlas.pipelines.changes.limits import broken_limits
 from loadatlas.pipelines.changes.wording import changes_section, summary_sentences
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 
 def review_changes(workspace: Workspace, root: Path, manifest: dict[str, Any]) -> list[str]:

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from loadatlas.outputs.sections import Block, Grid, Section, Text
+from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.changes.comparison import Comparison
 from loadatlas.pipelines.changes.differences import differ
-from loadatlas.pipelines.cli.printing import shown
 
 _MOST_NAMES = 5
 _MOST_ROWS = 40

@@ -10,13 +10,13 @@ from loadatlas.design.calculation import Calculation, Line
 from loadatlas.design.inputs import Inputs
 from loadatlas.outputs.errors import StoreError
 from loadatlas.outputs.store.reading import RunTables, open_run
-from loadatlas.pipelines.checks.keys import Place
-from loadatlas.pipelines.checks.kinds import unit_of
+from loadatlas.pipelines.base.toml_file import load_toml
 from loadatlas.pipelines.checks.members import Member, members_of, refuse, uniquely_named
 from loadatlas.pipelines.checks.resolving import Resolved, Resolver, dotted
 from loadatlas.pipelines.checks.results import CheckResult, MemberResult
-from loadatlas.pipelines.checks.settings import CheckFile
-from loadatlas.pipelines.project.toml_file import load_toml
+from loadatlas.pipelines.project.settings.checks.keys import Place
+from loadatlas.pipelines.project.settings.checks.kinds import unit_of
+from loadatlas.pipelines.project.settings.checks.tables import CheckFile
 from loadatlas.stats.errors import RefusalError
 
 if TYPE_CHECKING:

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from loadatlas.datasets.errors import InputError
-from loadatlas.pipelines.checks.keys import Keys
-from loadatlas.pipelines.checks.settings import CheckKeys, KindKeys, merged
-from loadatlas.pipelines.project.toml_file import validated
+from loadatlas.pipelines.base.toml_file import validated
+from loadatlas.pipelines.project.settings.checks.keys import Keys
+from loadatlas.pipelines.project.settings.checks.tables import CheckKeys, KindKeys, merged
 
 if TYPE_CHECKING:
     from loadatlas.datasets.tables import Table, TableOptions

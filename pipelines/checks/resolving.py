@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any
 from loadatlas.datasets.errors import InputError
 from loadatlas.design.inputs import Check
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.checks.keys import (
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
+from loadatlas.pipelines.checks.members import causes
+from loadatlas.pipelines.project.settings.checks.keys import (
     LOAD_OF_KEY,
     Keys,
     Place,
@@ -19,12 +21,10 @@ from loadatlas.pipelines.checks.keys import (
     own_keys,
     reference_model,
 )
-from loadatlas.pipelines.checks.kinds import model_of, unit_of
-from loadatlas.pipelines.checks.members import causes
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS
+from loadatlas.pipelines.project.settings.checks.kinds import model_of, unit_of
+from loadatlas.pipelines.project.settings.references import MaterialRef
 from loadatlas.pipelines.references.materials import material_strength, soil_strength
 from loadatlas.pipelines.references.places import load_value, place_title
-from loadatlas.pipelines.references.settings import MaterialRef
 
 if TYPE_CHECKING:
     from loadatlas.pipelines.references.maxima import PlaceLaw

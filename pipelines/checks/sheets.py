@@ -8,8 +8,8 @@ import numpy as np
 from loadatlas.design.calculation import Line
 from loadatlas.design.embankment.slope.stability import SlopeCalculation
 from loadatlas.outputs.sections import Block, Grid, Picture, Section, Sheet, Step, Text
+from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.checks.results import CheckResult, MemberResult
-from loadatlas.pipelines.cli.printing import shown
 
 _MOST_SHEETS = 40
 _VERDICTS = {True: "passes", False: "FAILS", None: ""}

@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from loadatlas.outputs.tables.checks import DESIGN_CHECKS
+from loadatlas.pipelines.base.toml_file import load_toml
 from loadatlas.pipelines.checks.checking import check_members
 from loadatlas.pipelines.checks.members import Member, members_of, uniquely_named
-from loadatlas.pipelines.checks.settings import CheckFile, CheckKeys, CheckSettings
 from loadatlas.pipelines.checks.sheets import section_of, warnings_of
-from loadatlas.pipelines.project.toml_file import load_toml
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.project.settings.checks.tables import CheckFile, CheckKeys, CheckSettings
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 
 def check_designs(workspace: Workspace) -> None:

@@ -1,4 +1,4 @@
-"""The ``loadatlas`` program: gathers each subject's commands and turns errors into exit codes."""
+"""The ``loadatlas`` program: gathers the commands and turns errors into exit codes."""
 
 import atexit
 import gc
@@ -10,13 +10,14 @@ from typing import Annotated
 
 import typer
 
-from loadatlas.pipelines.cli.failures import describe_failure
-from loadatlas.pipelines.cli.printing import printable
+from loadatlas.pipelines.base.errors import describe_failure
+from loadatlas.pipelines.base.wording import printable
 
 # In the order of the help page.
-_SUBJECTS = (
-    *("demo", "run", "records", "maps", "query", "serve", "changes"),
-    *("reading", "fits", "materials", "reliability", "towers", "checks"),
+_MODULES = (
+    *("projects.demo", "projects.run", "projects.fetch"),
+    *("runs.site", "runs.query", "runs.serve", "runs.history"),
+    *("jobs.read", "jobs.fit", "jobs.material", "jobs.reliability", "jobs.tower", "jobs.check"),
 )
 
 
@@ -37,7 +38,7 @@ def _options(
 
 
 def build_app() -> typer.Typer:
-    """Each subject's ``commands.py`` lists its ``COMMANDS``, which import their libraries only when run."""
+    """Each module lists its ``COMMANDS``, which import their libraries only when run."""
     app = typer.Typer(
         callback=_options,
         no_args_is_help=True,
@@ -45,8 +46,8 @@ def build_app() -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
-    for subject in _SUBJECTS:
-        for command in import_module(f"loadatlas.pipelines.{subject}.commands").COMMANDS:
+    for module in _MODULES:
+        for command in import_module(f"loadatlas.pipelines.cli.{module}").COMMANDS:
             app.command(short_help=(command.__doc__ or "").partition("\n")[0])(command)
     return app
 

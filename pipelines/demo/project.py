@@ -7,20 +7,8 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.simulated.network import write_network
 from loadatlas.datasets.worked import worked_path
 from loadatlas.outputs.store.writing import writing_to
-from loadatlas.pipelines.execution.progress import progress_bars
-from loadatlas.pipelines.run.runner import run_project
-from loadatlas.pipelines.run.summary import RunSummary
 
 _WORKED = ("mariupol_snow", "roof_pits", "steel_yield", "towers")
-
-
-def run_demo(
-    out: Path | str = "loadatlas-demo", *, direct: bool = False, progress: bool = False
-) -> RunSummary:
-    """Write the demo's inputs and project file into ``out``, and publish its run there."""
-    with progress_bars(progress) as bars, bars.step("simulating records"):
-        project_file = write_demo(Path(out))
-    return run_project(project_file, out, direct=direct, progress=progress)
 
 
 def write_demo(folder: Path) -> Path:

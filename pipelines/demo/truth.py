@@ -7,9 +7,9 @@ import pandas as pd
 from loadatlas.datasets.tables import read_table
 from loadatlas.outputs.sections import Grid, Section, Text
 from loadatlas.outputs.tables.truth import TRUTH_ERRORS
-from loadatlas.pipelines.cli.printing import shown
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
+from loadatlas.pipelines.base.wording import shown
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 _HEADINGS = (
     "Load",

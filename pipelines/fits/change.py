@@ -6,18 +6,18 @@ import numpy as np
 import pandas as pd
 
 from loadatlas.datasets.errors import InputError
+from loadatlas.datasets.samples.series import YEAR_COLUMNS
 from loadatlas.datasets.tables import Table
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.fits.estimation import record_status
 from loadatlas.pipelines.fits.samples import Samples
-from loadatlas.pipelines.fits.settings import FitSettings
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS
+from loadatlas.pipelines.project.settings.fits import FitSettings
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.extremes.names import OK, SHAPED_LAWS
 from loadatlas.stats.trends.covariate import fit_with_covariate
 from loadatlas.stats.trends.ranks import Change, change_over_time, false_discovery_rates
 
-YEAR_COLUMNS = ("year", "water_year", "winter", "season", "yr", "wy", "рік", "зима")
 _DISCOVERY_RATE = 0.05
 
 

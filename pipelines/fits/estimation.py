@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.fits.samples import Samples
-from loadatlas.pipelines.fits.settings import FitSettings
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS
+from loadatlas.pipelines.project.settings.fits import FitSettings
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.extremes.cautions import cautions
 from loadatlas.stats.extremes.fitting import MIN_COUNT, fit_maxima, fit_peaks, refused

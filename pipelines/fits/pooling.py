@@ -9,8 +9,8 @@ from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.outputs.tables.fits import REGIONAL_STATIONS, REGIONS
 from loadatlas.pipelines.fits.estimation import fit_samples
 from loadatlas.pipelines.fits.samples import Samples
-from loadatlas.pipelines.fits.settings import FitSettings
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.project.settings.fits import FitSettings
+from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.extremes.fitting import refused
 from loadatlas.stats.extremes.intervals.levels import Levels, return_levels

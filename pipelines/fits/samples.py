@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.loads.catalogue import QUANTITIES
+from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.extremes.models import TextArray
 from loadatlas.stats.extremes.names import OK

@@ -7,8 +7,8 @@ from loadatlas.outputs.tables import fits as schemas
 from loadatlas.pipelines.fits import change, estimation
 from loadatlas.pipelines.fits.samples import Samples, gather, loads_to_fit
 from loadatlas.pipelines.fits.section import fits_section
-from loadatlas.pipelines.fits.settings import FitSettings
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.project.settings.fits import FitSettings
+from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.extremes.intervals.levels import Levels, return_levels
 from loadatlas.stats.extremes.models import Fits
 

@@ -8,8 +8,8 @@ from prefect.events.worker import EventsWorker
 from prefect.logging.handlers import APILogWorker
 from prefect.settings import PREFECT_API_URL, get_current_settings, temporary_settings
 
-from loadatlas.pipelines.cli.failures import RunError
-from loadatlas.pipelines.execution.progress import Bars
+from loadatlas.pipelines.base.errors import RunError
+from loadatlas.pipelines.base.progress import Bars
 from loadatlas.pipelines.flows.server import temporary_server
 
 _DRAIN_LIMIT_S = 10

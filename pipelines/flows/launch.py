@@ -8,8 +8,8 @@ from prefect import Flow
 from prefect.artifacts import create_markdown_artifact
 
 from loadatlas.datasets.errors import InputError
-from loadatlas.pipelines.execution.cores import Cores
-from loadatlas.pipelines.execution.progress import Bars
+from loadatlas.pipelines.base.cores import Cores
+from loadatlas.pipelines.base.progress import Bars
 from loadatlas.pipelines.flows.connection import configured_url, connected
 from loadatlas.pipelines.flows.tasks import TaskEngine, task_runner
 from loadatlas.pipelines.project.model import Project

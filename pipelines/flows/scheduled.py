@@ -4,7 +4,6 @@ import asyncio
 import os
 import re
 import signal
-import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -16,15 +15,15 @@ from prefect.types.entrypoint import EntrypointType
 from pydantic import ValidationError
 
 from loadatlas.datasets.errors import InputError
-from loadatlas.pipelines.cli.failures import describe_failure
-from loadatlas.pipelines.cli.printing import printable
-from loadatlas.pipelines.execution.progress import Bars
-from loadatlas.pipelines.execution.watchdog import exit_with
+from loadatlas.pipelines.base.console import note, say
+from loadatlas.pipelines.base.errors import describe_failure
+from loadatlas.pipelines.base.progress import Bars
+from loadatlas.pipelines.base.watchdog import exit_with
 from loadatlas.pipelines.flows.connection import connected
 from loadatlas.pipelines.flows.launch import compute_flow
 from loadatlas.pipelines.project.model import load_project
-from loadatlas.pipelines.run.commands import print_summary
 from loadatlas.pipelines.run.runner import locate
+from loadatlas.pipelines.run.summary import print_summary
 
 _SCHEDULER_PID = "LOADATLAS_SCHEDULER_PID"
 _POLL_S = 5
@@ -44,7 +43,7 @@ def refresh(project_file: str, out: str | None = None) -> str:
             fetch_project(project)
         summary = compute_flow(project, path, root, Bars())
     except Exception as error:
-        print(f"error: {printable(describe_failure(error)[1])}", file=sys.stderr, flush=True)
+        note(f"error: {describe_failure(error)[1]}")
         raise
     print_summary(summary)
     return summary.run_id
@@ -74,11 +73,8 @@ def schedule_project(
                 parameters={"project_file": str(path), "out": str(root)},
                 entrypoint_type=EntrypointType.MODULE_PATH,
             )
-            print(
-                f'{name} runs at "{cron}" ({timezone}) into {root}. Prefect: {url.removesuffix("/api")}',
-                flush=True,
-            )
-            print("Press Ctrl-C to stop.", file=sys.stderr, flush=True)
+            say(f'{name} runs at "{cron}" ({timezone}) into {root}. Prefect: {url.removesuffix("/api")}')
+            note("Press Ctrl-C to stop.")
             asyncio.run(runner.start())
     finally:
         del os.environ[_SCHEDULER_PID]

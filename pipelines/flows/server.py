@@ -18,7 +18,7 @@ from pathlib import Path
 
 import httpx
 
-from loadatlas.pipelines.cli.failures import RunError
+from loadatlas.pipelines.base.errors import RunError
 from loadatlas.pipelines.flows.environment import NO_TELEMETRY
 
 _START_LIMIT_S = 300

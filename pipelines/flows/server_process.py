@@ -6,7 +6,7 @@ import socket
 import sys
 from pathlib import Path
 
-from loadatlas.pipelines.execution.watchdog import exit_with
+from loadatlas.pipelines.base.watchdog import exit_with
 
 
 def serve(parent_pid: int, port: int, *, is_brief: bool) -> None:

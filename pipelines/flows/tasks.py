@@ -11,10 +11,10 @@ from prefect.cache_policies import NO_CACHE
 from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
 from loadatlas.datasets.errors import InputError
-from loadatlas.pipelines.cli.failures import RunError
-from loadatlas.pipelines.execution.cores import LOST_WORKER, Cores, run_batch
+from loadatlas.pipelines.base.cores import LOST_WORKER, Cores, run_batch
+from loadatlas.pipelines.base.errors import RunError
+from loadatlas.pipelines.project.settings.run import ComputeSettings
 from loadatlas.pipelines.run.runner import Engine, Result
-from loadatlas.pipelines.run.settings import ComputeSettings
 
 # A stage stays in this process. As a parameter it would be pickled along with each batch sent to Dask.
 _stage: ContextVar[Callable[[], Any]] = ContextVar("stage")

@@ -9,9 +9,9 @@ import pandas as pd
 from loadatlas.design.loads.en1991.snow import HIGHEST_SITE_M
 from loadatlas.design.loads.provisions import DBN, EUROCODE, Provision, Sites, provisions
 from loadatlas.outputs.tables.design import DESIGN_VALUES
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
-from loadatlas.pipelines.loads.settings import TIME_SHARE, LoadsSettings, SnowSettings, WindSettings
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.pipelines.loads.values.derived import DESIGN_CONVERSIONS
+from loadatlas.pipelines.project.settings.loads import TIME_SHARE, LoadsSettings, SnowSettings, WindSettings
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.errors import RefusalError
 

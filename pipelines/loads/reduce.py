@@ -13,7 +13,7 @@ from loadatlas.pipelines.loads.families.snow import reduce_snow
 from loadatlas.pipelines.loads.families.temperature import reduce_temperature
 from loadatlas.pipelines.loads.families.wind import reduce_wind
 from loadatlas.pipelines.loads.rows import Rows, joined
-from loadatlas.pipelines.loads.settings import (
+from loadatlas.pipelines.project.settings.loads import (
     IceSettings,
     LoadsSettings,
     SnowSettings,
@@ -22,7 +22,7 @@ from loadatlas.pipelines.loads.settings import (
 )
 
 if TYPE_CHECKING:
-    from loadatlas.pipelines.run.workspace import Workspace
+    from loadatlas.pipelines.workspace.workspace import Workspace
 
 _VARIABLES = {
     "snow": ("snow_water_equivalent", "snow_depth"),

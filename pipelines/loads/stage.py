@@ -9,10 +9,9 @@ from loadatlas.outputs.tables.fits import STATION_VALUES
 from loadatlas.outputs.tables.loads import MAXIMA
 from loadatlas.outputs.tables.process import MONTHLY_STATISTICS, PROCESS_STATISTICS, PROCESS_VALUES
 from loadatlas.outputs.tables.records import STATIONS
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.loads.cautions import monthly_cautions
 from loadatlas.pipelines.loads.codes import design_rows, own_factors
-from loadatlas.pipelines.loads.settings import TemperatureSettings
 from loadatlas.pipelines.loads.values.derived import (
     CONVERSIONS,
     DESIGN_CONVERSIONS,
@@ -22,7 +21,8 @@ from loadatlas.pipelines.loads.values.derived import (
 )
 from loadatlas.pipelines.loads.values.process import process_values
 from loadatlas.pipelines.loads.values.sections import design_section, process_section
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.project.settings.loads import TemperatureSettings
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 
 def derive_loads(workspace: Workspace) -> None:

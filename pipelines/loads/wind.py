@@ -8,7 +8,7 @@ import numpy as np
 from loadatlas.datasets.series import Series
 from loadatlas.design.loads import anemometer
 from loadatlas.design.loads.en1991.wind import ROUGHNESS_M
-from loadatlas.pipelines.loads.settings import Exposure, WindSettings
+from loadatlas.pipelines.project.settings.loads import Exposure, WindSettings
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.blocks.calendar import DAY_S, TimeArray, seconds, usual_step
 from loadatlas.stats.errors import RefusalError

@@ -7,11 +7,11 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.stations import position_columns, read_points, station_column
 from loadatlas.datasets.tables import Table, read_table
 from loadatlas.outputs.tables.maps import CODE_COMPARISON
-from loadatlas.pipelines.loads.catalogue import QUANTITIES
+from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.maps.given import load_values
-from loadatlas.pipelines.maps.settings import CodeValuesSettings
 from loadatlas.pipelines.maps.site import site_values
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.project.settings.maps import CodeValuesSettings
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 _POSITION = ["latitude", "longitude", "elevation_m"]
 _RESULTS = ["value", "upper", "zone_value", "status"]

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.geography.boundary import read_boundary, western_edge
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.surfaces.network import Network
 from loadatlas.stats.surfaces.places import KM_PER_DEGREE, Places, wrapped
 

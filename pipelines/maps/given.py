@@ -10,11 +10,11 @@ from loadatlas.datasets.tables import Table, read_table
 from loadatlas.datasets.units import canonical, kind_of
 from loadatlas.outputs.tables.fits import STATION_VALUES
 from loadatlas.outputs.tables.records import STATIONS
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
-from loadatlas.pipelines.maps.settings import StationValuesSettings, ValueColumn
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
+from loadatlas.pipelines.project.settings.maps import StationValuesSettings, ValueColumn
 from loadatlas.pipelines.records.maxima.reading import in_load_unit
 from loadatlas.pipelines.records.places import read_station_list, some, station_table
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.arrays import FloatArray
 
 INTERVAL_IN_ERRORS = 1.959964

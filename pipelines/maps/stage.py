@@ -9,7 +9,7 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.geography.boundary import read_boundary
 from loadatlas.outputs.tables import all_schemas
 from loadatlas.outputs.tables.maps import CODE_COMPARISON, MAP_LAYERS, MAP_TERRAIN
-from loadatlas.pipelines.loads.catalogue import QUANTITIES
+from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.maps.atlas import places_of, stations_of
 from loadatlas.pipelines.maps.code_values import compare_with_code
 from loadatlas.pipelines.maps.extent import check_grid_size, default_resolution_km, region_around
@@ -17,9 +17,9 @@ from loadatlas.pipelines.maps.ground import Ground, add_terrain
 from loadatlas.pipelines.maps.layers.inputs import LayerInput, chosen_loads, station_values
 from loadatlas.pipelines.maps.layers.making import Layer, made_layers
 from loadatlas.pipelines.maps.positions import usable_stations
-from loadatlas.pipelines.maps.settings import MapSettings
+from loadatlas.pipelines.project.settings.maps import MapSettings
 from loadatlas.pipelines.records.places import some
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.surfaces.surface import check_enough
 

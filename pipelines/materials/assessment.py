@@ -10,10 +10,10 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.tables import read_table
 from loadatlas.outputs.schema import TableSchema, to_pandas
 from loadatlas.outputs.tables.materials import FATIGUE_LINES, MATERIAL_VALUES, REGRESSIONS, SHEAR_STRENGTH
+from loadatlas.pipelines.base.toml_file import validated
 from loadatlas.pipelines.materials.findings import Finding
 from loadatlas.pipelines.materials.properties import PropertyTests
-from loadatlas.pipelines.materials.settings import MaterialSettings
-from loadatlas.pipelines.project.toml_file import validated
+from loadatlas.pipelines.project.settings.materials import MaterialSettings
 from loadatlas.stats.errors import RefusalError
 
 if TYPE_CHECKING:

@@ -8,6 +8,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from loadatlas.datasets.errors import InputError
+from loadatlas.datasets.samples.specimens import Specimens, read_groups, run_outs, unit_of
 from loadatlas.datasets.tables import Table
 from loadatlas.datasets.units import convert
 from loadatlas.design.materials import dstu_b_v_2_1_5 as soil
@@ -15,8 +16,8 @@ from loadatlas.design.materials.fatigue import fatigue_line
 from loadatlas.pipelines.materials import plots
 from loadatlas.pipelines.materials.findings import Finding
 from loadatlas.pipelines.materials.screening import outlier_note, screen_outliers
-from loadatlas.pipelines.materials.settings import MaterialSettings
-from loadatlas.pipelines.materials.specimens import Specimens, read_groups, run_outs, unit_of
+from loadatlas.pipelines.project.settings.materials import MaterialSettings
+from loadatlas.pipelines.references.requirements import require_positive
 from loadatlas.stats.arrays import BoolArray
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.samples.description import as_sample
@@ -129,7 +130,7 @@ class FatigueTests(_Pairs):
         survived = self._run_outs[specimens.rows]
         cycles, stress = specimens.values[:, 0] * self._cycles_per_unit, specimens.values[:, 1]
         finding.shared.update(n=len(stress), unit=unit_of(self.table, self.columns[1:], None))
-        specimens.require_positive("an S–N line")
+        require_positive(specimens, "an S–N line")
         line = fatigue_line(stress, cycles, survived, **self.settings.given("slope", "reference_cycles"))
         finding.shared.update(asdict(line))
         finding.warnings += finding.shared.pop("notes")

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from loadatlas.datasets.samples.specimens import Specimens, read_groups, unit_of
 from loadatlas.datasets.tables import Table
 from loadatlas.datasets.units import canonical, kind_of
 from loadatlas.design.actions.dead import surveyed_load
@@ -17,8 +18,8 @@ from loadatlas.design.materials.en14358 import en14358_values, stiffness_values
 from loadatlas.design.materials.values import Spread, Values
 from loadatlas.pipelines.materials import plots, screening
 from loadatlas.pipelines.materials.findings import Finding
-from loadatlas.pipelines.materials.settings import MaterialSettings
-from loadatlas.pipelines.materials.specimens import Specimens, read_groups, unit_of
+from loadatlas.pipelines.project.settings.materials import MaterialSettings
+from loadatlas.pipelines.references.requirements import require_positive
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.samples.description import as_sample, describe
@@ -117,7 +118,7 @@ class PropertyTests:
     def _screened(self, specimens: Specimens) -> tuple[Specimens, list[str]]:
         scores, notes = specimens.values[:, 0], []
         if self.distribution in ("lognormal", "weibull"):
-            specimens.require_positive(f"a {self.distribution} law")
+            require_positive(specimens, f"a {self.distribution} law")
         elif len(wrong := np.flatnonzero(scores <= 0)):
             notes = [f"results of zero or less are counted ({specimens.lines(wrong)}). Empty untested cells."]
         if self.distribution == "lognormal":

@@ -4,8 +4,8 @@ from contextlib import suppress
 
 import numpy as np
 
+from loadatlas.datasets.samples.specimens import Specimens
 from loadatlas.datasets.tables import Table
-from loadatlas.pipelines.materials.specimens import Specimens
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.samples import screening

@@ -8,11 +8,11 @@ import pandas as pd
 from loadatlas.outputs.figures.canvas import to_png
 from loadatlas.outputs.sections import Block, Grid, Picture, Section, Text
 from loadatlas.outputs.tables.materials import MATERIAL_VALUES, SHEAR_STRENGTH
-from loadatlas.pipelines.cli.printing import shown
+from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.materials.assessment import Assessment, assess
 from loadatlas.pipelines.materials.summary import main_columns
-from loadatlas.pipelines.references.names import require_distinct
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.references.requirements import require_distinct
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 _MOST_ROWS = 60
 _MOST_PLOTS = 4

@@ -5,22 +5,26 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from loadatlas.pipelines.checks.settings import CheckSettings
-from loadatlas.pipelines.loads.settings import LoadsSettings
-from loadatlas.pipelines.maps.settings import MapSettings, StationValuesSettings
-from loadatlas.pipelines.materials.settings import MaterialSettings
-from loadatlas.pipelines.project.base import InputFile, Settings
-from loadatlas.pipelines.project.toml_file import load_toml
-from loadatlas.pipelines.records.settings import (
+from loadatlas.pipelines.base.settings import InputFile, Settings
+from loadatlas.pipelines.base.toml_file import load_toml
+from loadatlas.pipelines.project.settings.checks.tables import CheckSettings
+from loadatlas.pipelines.project.settings.loads import LoadsSettings
+from loadatlas.pipelines.project.settings.maps import MapSettings, StationValuesSettings
+from loadatlas.pipelines.project.settings.materials import MaterialSettings
+from loadatlas.pipelines.project.settings.records import (
     FetchSettings,
     MaximaSettings,
     QualitySettings,
     RecordsSettings,
     StationsSettings,
 )
-from loadatlas.pipelines.reliability.settings import ReliabilitySettings, ServiceLifeSettings, TargetSettings
-from loadatlas.pipelines.run.settings import ComputeSettings, PublishSettings
-from loadatlas.pipelines.towers.settings import TowerSettings
+from loadatlas.pipelines.project.settings.reliability import (
+    ReliabilitySettings,
+    ServiceLifeSettings,
+    TargetSettings,
+)
+from loadatlas.pipelines.project.settings.run import ComputeSettings, PublishSettings
+from loadatlas.pipelines.project.settings.towers import TowerSettings
 
 
 class Project(Settings):

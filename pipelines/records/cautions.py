@@ -14,7 +14,7 @@ from loadatlas.pipelines.records.network.station import (
     ruling,
 )
 from loadatlas.pipelines.records.places import some
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 
 def check_stations(workspace: Workspace, station_ids: Collection[str], recorded: Collection[str]) -> None:

@@ -8,8 +8,8 @@ from loadatlas.datasets.quality.findings import Flag
 from loadatlas.datasets.series import Series
 from loadatlas.pipelines.records.network.files import take_inventory
 from loadatlas.pipelines.records.network.station import Station, recorded_stations, used_variables
-from loadatlas.pipelines.run.cache import Cache
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.cache import Cache
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from loadatlas.datasets.download.mirror import Server, mirror
 from loadatlas.datasets.download.selection import Selection
 from loadatlas.datasets.download.transfer import DownloadError
 from loadatlas.datasets.errors import InputError
-from loadatlas.pipelines.cli.failures import RunError
-from loadatlas.pipelines.execution.progress import Bars, progress_bars
+from loadatlas.pipelines.base.errors import RunError
+from loadatlas.pipelines.base.progress import Bars, progress_bars
 from loadatlas.pipelines.project.model import Project
-from loadatlas.pipelines.records.settings import FetchSettings, read_fetch_tables
+from loadatlas.pipelines.project.settings.records import FetchSettings, read_fetch_tables
 
 _MOST_FAILURES_SHOWN = 5
 

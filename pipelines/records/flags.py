@@ -8,10 +8,10 @@ import pandas as pd
 from loadatlas.datasets.quality.findings import Flag
 from loadatlas.datasets.series import VARIABLE_UNITS
 from loadatlas.outputs.sections import Block, Grid, Section, Text
-from loadatlas.pipelines.loads.catalogue import QUANTITIES
+from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.records.network.station import family_of
 from loadatlas.pipelines.records.places import some
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 _ACTIONS = {"set_aside": "set aside", "doubted": "doubted, but used", "kept": "kept by the user"}
 _JUDGED = ("spike", "neighbours", "outlier")

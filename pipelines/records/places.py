@@ -10,7 +10,7 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.records import Site
 from loadatlas.datasets.stations import read_stations
 from loadatlas.outputs.tables.records import STATIONS
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 _MOST_NAMED = 5
 

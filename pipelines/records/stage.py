@@ -10,7 +10,7 @@ from loadatlas.pipelines.records.network.files import take_inventory
 from loadatlas.pipelines.records.network.reduction import screen_and_reduce
 from loadatlas.pipelines.records.network.station import recorded_stations, used_variables
 from loadatlas.pipelines.records.places import read_station_list, station_table, warn_of_unrecorded
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 
 def read_network(workspace: Workspace) -> None:

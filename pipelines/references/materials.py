@@ -8,7 +8,7 @@ import pandas as pd
 
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.references.settings import MaterialRef
+from loadatlas.pipelines.project.settings.references import MaterialRef
 from loadatlas.stats.reliability.families import law_by_moments
 from loadatlas.stats.reliability.laws import Law
 

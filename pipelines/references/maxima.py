@@ -7,10 +7,10 @@ from scipy.special import ndtr
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.outputs.store.reading import RunTables
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.pipelines.fits.models import StoredFits, stored_fits
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
+from loadatlas.pipelines.project.settings.references import SiteRef, StationRef
 from loadatlas.pipelines.references.places import find_station, load_value, place_title, required_run
-from loadatlas.pipelines.references.settings import SiteRef, StationRef
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.extremes.models import Fits
 from loadatlas.stats.reliability.laws import Law, Tabulated

@@ -8,8 +8,8 @@ import pandas as pd
 
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
-from loadatlas.pipelines.references.settings import SiteRef, StationRef
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
+from loadatlas.pipelines.project.settings.references import SiteRef, StationRef
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from loadatlas.datasets.units import convert
 from loadatlas.outputs.store.reading import RunTables
+from loadatlas.pipelines.project.settings.references import MaterialRef, SiteRef, StationRef
+from loadatlas.pipelines.project.settings.variables import Variable
 from loadatlas.pipelines.references.materials import material_strength
-from loadatlas.pipelines.references.settings import MaterialRef, SiteRef, StationRef
-from loadatlas.pipelines.reliability.variables import Variable
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.reliability.families import law_by_moments
 from loadatlas.stats.reliability.laws import Fixed, Law, Maximum, Scaled

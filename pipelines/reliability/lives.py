@@ -4,15 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from loadatlas.datasets.samples.specimens import read_groups, run_outs
 from loadatlas.datasets.tables import Table, read_table
 from loadatlas.design.reliability import service_life
 from loadatlas.design.reliability.outdoor import freeze_thaw_cycles
-from loadatlas.pipelines.materials.specimens import read_groups, run_outs
+from loadatlas.pipelines.project.settings.reliability import ServiceLifeSettings
+from loadatlas.pipelines.project.settings.variables import Resistance
+from loadatlas.pipelines.references.requirements import require_positive
 from loadatlas.pipelines.reliability.inputs import Resolver
-from loadatlas.pipelines.reliability.settings import ServiceLifeSettings
 from loadatlas.pipelines.reliability.temperatures import station_temperatures
-from loadatlas.pipelines.reliability.variables import Resistance
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ def service_lives(workspace: Workspace, settings: ServiceLifeSettings) -> Lives:
 def _from_tests(table: Table, settings: ServiceLifeSettings) -> Lives:
     column, law = table.value_column(settings.column), settings.distribution or "weibull"
     (items,) = read_groups(table, [[column]])
-    items.require_positive("a service life")
+    require_positive(items, "a service life")
     working = run_outs(table, settings.outcome)[items.rows]
     lives = service_life.lives_from_tests(items.values[:, 0], settings.gamma_percent, law, working)
     basis = f"{law} law of {len(working)} lives, {working.sum()} of them unfinished"
@@ -54,7 +55,7 @@ def _from_wear(table: Table, settings: ServiceLifeSettings) -> Lives:
     (items,) = read_groups(table, [[column, age] if isinstance(age, str) else [column]])
     depths = items.values[:, 0]
     if isinstance(age, str):
-        items.require_positive("wear at several ages")
+        require_positive(items, "wear at several ages")
         lives = service_life.lives_from_wear_history(
             depths, items.values[:, 1], allowed, settings.gamma_percent
         )

@@ -12,10 +12,14 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.design.reliability import thermal
 from loadatlas.design.reliability.member import Estimate, member_estimates
 from loadatlas.outputs.store.reading import RunTables, open_run
-from loadatlas.pipelines.project.toml_file import load_toml
+from loadatlas.pipelines.base.toml_file import load_toml
+from loadatlas.pipelines.project.settings.reliability import (
+    ReliabilityFile,
+    ReliabilitySettings,
+    WallSettings,
+)
+from loadatlas.pipelines.project.settings.variables import Resistance
 from loadatlas.pipelines.reliability.inputs import Input, Resolver
-from loadatlas.pipelines.reliability.settings import ReliabilityFile, ReliabilitySettings, WallSettings
-from loadatlas.pipelines.reliability.variables import Resistance
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.reliability.exact import (
     HIGHEST_INDEX,

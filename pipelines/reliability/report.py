@@ -10,11 +10,11 @@ from loadatlas.outputs.figures.canvas import to_png
 from loadatlas.outputs.figures.reliability import life_figure, targeted_figure
 from loadatlas.outputs.sections import Block, Grid, Picture, Sheet, Step, Text
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.cli.printing import shown
-from loadatlas.pipelines.loads.catalogue import QUANTITIES
+from loadatlas.pipelines.base.catalogue import QUANTITIES
+from loadatlas.pipelines.base.wording import shown
+from loadatlas.pipelines.project.settings.reliability import ReliabilitySettings, TargetSettings
 from loadatlas.pipelines.reliability import wording
 from loadatlas.pipelines.reliability.problems import Reliability, solve
-from loadatlas.pipelines.reliability.settings import ReliabilitySettings, TargetSettings
 from loadatlas.pipelines.reliability.targets import reference_member
 
 _LIFE_RATIOS = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0)

@@ -13,15 +13,15 @@ from loadatlas.outputs.tables.reliability import (
     SERVICE_LIFE,
     TARGETED_LOADS,
 )
-from loadatlas.pipelines.cli.printing import shown
+from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.fits.models import stored_fits
-from loadatlas.pipelines.references.names import require_distinct
+from loadatlas.pipelines.references.requirements import require_distinct
 from loadatlas.pipelines.reliability import report
 from loadatlas.pipelines.reliability.lives import service_lives
 from loadatlas.pipelines.reliability.problems import solve
 from loadatlas.pipelines.reliability.targets import targeted_loads
 from loadatlas.pipelines.reliability.temperatures import station_months
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.errors import RefusalError
 
 _MOST_PLOTS = 4

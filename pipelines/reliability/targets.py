@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from loadatlas.design.reliability.targeted import ReferenceMember, index_curves
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS
-from loadatlas.pipelines.reliability.settings import TargetSettings
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
+from loadatlas.pipelines.project.settings.reliability import TargetSettings
 from loadatlas.stats.extremes.models import Fits
 
 _STATIONS_AT_ONCE = 2000

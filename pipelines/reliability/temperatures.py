@@ -4,9 +4,9 @@ import numpy as np
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.design.reliability.outdoor import Times, daily_means, monthly_laws
+from loadatlas.pipelines.project.settings.references import StationRef
 from loadatlas.pipelines.references.places import find_station
-from loadatlas.pipelines.references.settings import StationRef
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.reliability.laws import Moments
 

@@ -10,7 +10,7 @@ from loadatlas.outputs.schema import TableSchema, to_pandas
 from loadatlas.outputs.store.reading import RunTables
 from loadatlas.outputs.tables.fits import STATION_VALUES
 from loadatlas.outputs.tables.maps import MAP_LAYERS, STATION_LAYERS
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES, Quantity
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS, QUANTITIES, Quantity
 
 METHOD_TITLES = {"gaussian_process": "Gaussian process", "smoothing": "Exponential smoothing"}
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from loadatlas.outputs.report.document import render_page
+from loadatlas.outputs.report.provenance import provenance_section
 from loadatlas.outputs.sections import Section
 from loadatlas.outputs.store.reading import RunTables
 from loadatlas.pipelines.report.contents import Contents
 from loadatlas.pipelines.report.explorer import explorer_of
-from loadatlas.pipelines.report.provenance import provenance_section
 from loadatlas.pipelines.report.summary import summary_sections
 from loadatlas.pipelines.report.validation import validation_sections
 

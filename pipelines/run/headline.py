@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from loadatlas.pipelines.cli.printing import shown
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
+from loadatlas.pipelines.base.wording import shown
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 # The subject, its table, and the columns of the name and the verdict.
 _VERDICTS = (

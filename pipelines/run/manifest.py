@@ -9,8 +9,8 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from loadatlas.outputs.store.reading import FORMAT_VERSION
-from loadatlas.pipelines.run.cache import library_versions
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.cache import library_versions
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 
 def build_manifest(workspace: Workspace, run_id: str) -> dict[str, Any]:

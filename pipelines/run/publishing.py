@@ -14,7 +14,7 @@ from loadatlas.pipelines.report.page import render_report
 from loadatlas.pipelines.run.headline import headline
 from loadatlas.pipelines.run.manifest import build_manifest
 from loadatlas.pipelines.run.summary import RunSummary
-from loadatlas.pipelines.run.workspace import StageRecord, Workspace
+from loadatlas.pipelines.workspace.workspace import StageRecord, Workspace
 
 _WORKBOOK_TABLES = (
     "stations",

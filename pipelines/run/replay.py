@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import xxhash
 
 from loadatlas.pipelines.run.stages import Stage
-from loadatlas.pipelines.run.workspace import StageRecord, Workspace, matching_files
+from loadatlas.pipelines.workspace.workspace import StageRecord, Workspace, matching_files
 
 # These say where and when a run happens, and change no result.
 _OPERATING_SETTINGS = {"compute", "publish", "fetch"}

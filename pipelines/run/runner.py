@@ -1,4 +1,4 @@
-"""Running a project, through Prefect or without it."""
+"""The stages of one run, in order, and then its publishing."""
 
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -9,16 +9,16 @@ from typing import Any, TypeVar
 
 from loadatlas.outputs.store.latest import check_latest
 from loadatlas.outputs.store.writing import writing_to
-from loadatlas.pipelines.cli.failures import RunError
-from loadatlas.pipelines.execution.cores import Cores
-from loadatlas.pipelines.execution.progress import Bars, progress_bars
-from loadatlas.pipelines.project.model import Project, load_project
-from loadatlas.pipelines.run.cache import Cache, code_version
+from loadatlas.pipelines.base.cores import Cores
+from loadatlas.pipelines.base.errors import RunError
+from loadatlas.pipelines.base.progress import Bars
+from loadatlas.pipelines.project.model import Project
 from loadatlas.pipelines.run.publishing import publish
 from loadatlas.pipelines.run.replay import Replayer
 from loadatlas.pipelines.run.stages import STAGES
 from loadatlas.pipelines.run.summary import RunSummary
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.cache import Cache, code_version
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 Result = TypeVar("Result")
 
@@ -37,25 +37,6 @@ class Engine:
 
     def map(self, function: Callable[[Any], Any], batches: Sequence[Any], label: str) -> Iterable[Any]:
         return self.cores.map(function, batches)
-
-
-def run_project(
-    project_file: Path | str, out: Path | str | None = None, *, direct: bool = False, progress: bool = False
-) -> RunSummary:
-    """Run a project and publish it under ``out``, by default ``results`` beside the project file.
-
-    It runs as a Prefect flow, on a temporary server when none is configured. ``direct`` gives the
-    same tables without Prefect.
-    """
-    project_file, root = locate(project_file, out)
-    project = load_project(project_file)
-    with progress_bars(progress) as bars:
-        if direct:
-            with Cores(project.compute.workers) as cores:
-                return execute(project, project_file, root, Engine(cores), bars)
-        from loadatlas.pipelines.flows.launch import run_as_flow
-
-        return run_as_flow(project, project_file, root, bars)
 
 
 def locate(project_file: Path | str, out: Path | str | None) -> tuple[Path, Path]:

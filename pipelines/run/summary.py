@@ -3,6 +3,10 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from loadatlas.pipelines.base.console import say, warn
+
+_MOST_WARNINGS = 8
+
 
 @dataclass(frozen=True)
 class RunSummary:
@@ -16,3 +20,12 @@ class RunSummary:
     """The short summary that the command line prints."""
     lacks_map: bool = False
     """The project has ``[map]``, but no map could be drawn. The warnings say why."""
+
+
+def print_summary(summary: RunSummary) -> None:
+    # "No map is drawn" and its like say that a whole result is missing, and must not be cut off.
+    for message in sorted(summary.warnings, key=lambda each: not each.startswith("No "))[:_MOST_WARNINGS]:
+        warn(message)
+    if len(summary.warnings) > _MOST_WARNINGS:
+        warn(f"{len(summary.warnings) - _MOST_WARNINGS} more warnings are in the report.")
+    say("\n".join(summary.lines))

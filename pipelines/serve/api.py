@@ -14,7 +14,7 @@ from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.outputs.errors import StoreError
 from loadatlas.outputs.store.history import list_runs
 from loadatlas.outputs.store.reading import run_ids
-from loadatlas.pipelines.cli.printing import plain
+from loadatlas.pipelines.base.wording import plain
 from loadatlas.pipelines.maps.site import site_values
 from loadatlas.pipelines.serve.guard import SizeGuard
 from loadatlas.pipelines.serve.messages import Batch, Point, Runs, Sites, Stations, Zones

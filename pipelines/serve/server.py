@@ -10,7 +10,7 @@ import uvicorn
 from fastapi.middleware.trustedhost import TrustedHostMiddleware
 
 from loadatlas.datasets.errors import InputError
-from loadatlas.pipelines.cli.printing import warn
+from loadatlas.pipelines.base.console import say, warn
 from loadatlas.pipelines.serve.api import create_api
 
 
@@ -25,7 +25,7 @@ def serve_results(folder: Path | str, *, host: str = "127.0.0.1", port: int = 80
         elif name == address:
             # Otherwise a web page could read the results by pointing a name of its own at loopback.
             api.add_middleware(TrustedHostMiddleware, allowed_hosts=["localhost", name, host])
-        print(f"The atlas is at http://{name}:{port}/ and the API's description at /docs", flush=True)
+        say(f"The atlas is at http://{name}:{port}/ and the API's description at /docs")
         with suppress(KeyboardInterrupt):
             uvicorn.Server(uvicorn.Config(api, log_level="error", server_header=False)).run([listener])
 

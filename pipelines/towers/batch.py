@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from loadatlas.design.towers.assessment import assess
 from loadatlas.design.towers.cycles import Anemometer
 from loadatlas.design.towers.response import respond
+from loadatlas.pipelines.project.settings.towers import TowerSettings, TowerWind
 from loadatlas.pipelines.towers.reading.entries import entry, named
 from loadatlas.pipelines.towers.reading.tower_table import towers_of_table
 from loadatlas.pipelines.towers.rows import Outcome
-from loadatlas.pipelines.towers.settings import TowerSettings, TowerWind
 from loadatlas.stats.errors import RefusalError
 
 

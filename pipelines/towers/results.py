@@ -12,15 +12,15 @@ from pydantic import ConfigDict, TypeAdapter, ValidationError
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.records import RecordSpec
-from loadatlas.pipelines.project.base import Settings
-from loadatlas.pipelines.project.toml_file import load_toml
-from loadatlas.pipelines.run.workspace import matching_files
+from loadatlas.pipelines.base.settings import Settings
+from loadatlas.pipelines.base.toml_file import load_toml
+from loadatlas.pipelines.project.settings.towers import TowerList, TowerSettings, TowerWind
 from loadatlas.pipelines.towers.batch import SiteWind, assess_listed, listed_towers
 from loadatlas.pipelines.towers.reading.entries import named
 from loadatlas.pipelines.towers.reading.tower_table import towers_of_table
 from loadatlas.pipelines.towers.reading.winds import anemometer_of_files
 from loadatlas.pipelines.towers.rows import Row, tables_of
-from loadatlas.pipelines.towers.settings import TowerList, TowerSettings, TowerWind
+from loadatlas.pipelines.workspace.workspace import matching_files
 
 _FLAGS = {
     "basic_speed_mps": "--basic-speed",

@@ -12,13 +12,13 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.design.towers.cycles import Anemometer, Resonances, count_cycles
 from loadatlas.design.towers.tower import CycleCount
 from loadatlas.outputs.tables.maps import STATION_LAYERS
-from loadatlas.pipelines.loads.catalogue import QUANTITIES
-from loadatlas.pipelines.loads.settings import WindSettings
+from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.loads.wind import standard_speed
+from loadatlas.pipelines.project.settings.loads import WindSettings
+from loadatlas.pipelines.project.settings.references import StationRef
+from loadatlas.pipelines.project.settings.towers import TowerWind
 from loadatlas.pipelines.records.cleaned import ScreenedStation, screened_stations
 from loadatlas.pipelines.references.places import find_station, load_value
-from loadatlas.pipelines.references.settings import StationRef
-from loadatlas.pipelines.run.workspace import Workspace
 from loadatlas.pipelines.towers.batch import SiteWind, assess_listed, listed_towers
 from loadatlas.pipelines.towers.reading.winds import (
     WIND_VARIABLES,
@@ -27,8 +27,8 @@ from loadatlas.pipelines.towers.reading.winds import (
     mean_speeds,
 )
 from loadatlas.pipelines.towers.rows import Outcome, refused_rows, tables_of
-from loadatlas.pipelines.towers.settings import TowerWind
 from loadatlas.pipelines.towers.sheet import towers_section
+from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.wind.climate import WindClimate
 

@@ -8,7 +8,7 @@ import pytest
 
 from loadatlas.datasets.simulated.network import write_network
 from loadatlas.outputs.store.reading import open_run
-from loadatlas.pipelines.run.runner import run_project
+from loadatlas.pipelines.entry.project import run_project
 
 SNOW_PROJECT = """name = "small"
 simulated = true

@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from loadatlas.datasets.samples.series import FileSeries, read_series
 from loadatlas.datasets.tables import TableOptions
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.fits import change, estimation
 from loadatlas.pipelines.fits.samples import Samples
-from loadatlas.pipelines.fits.settings import FitSettings
 from loadatlas.pipelines.fits.single.doubts import doubts_about, unasked_trend
-from loadatlas.pipelines.fits.single.reading import FileSeries, read_series
 from loadatlas.pipelines.fits.single.sampling import Sampler
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS
+from loadatlas.pipelines.project.settings.fits import FitSettings
 from loadatlas.stats.extremes.intervals.delta import standard_errors
 from loadatlas.stats.extremes.intervals.levels import return_levels
 from loadatlas.stats.extremes.models import Fits, checked_periods

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.fits.samples import Samples
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.extremes.fitting import fit_maxima
 from loadatlas.stats.extremes.intervals.levels import return_levels

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from loadatlas.datasets.samples.series import FileSeries
 from loadatlas.pipelines.fits.samples import Samples
-from loadatlas.pipelines.fits.settings import FitSettings
-from loadatlas.pipelines.fits.single.reading import FileSeries
+from loadatlas.pipelines.project.settings.fits import FitSettings
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.blocks.calendar import TimeArray
 from loadatlas.stats.blocks.maxima import annual_maxima

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from loadatlas.outputs.tables.loads import DROPPED_BLOCKS, MAXIMA, PEAKS, STATION_LOADS
 from loadatlas.outputs.tables.process import MONTHLY_STATISTICS, PROCESS_STATISTICS
-from loadatlas.pipelines.loads.catalogue import QUANTITIES
+from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.loads.rows import Rows, rows_of
-from loadatlas.pipelines.loads.settings import LoadSettings
+from loadatlas.pipelines.project.settings.loads import LoadSettings
 from loadatlas.stats.arrays import FloatArray, IntArray
 from loadatlas.stats.blocks.calendar import DAY_S, TimeArray, day_numbers
 from loadatlas.stats.blocks.maxima import Maxima

@@ -9,8 +9,8 @@ from loadatlas.design.loads.dbn2006.wind import pressure_pa
 from loadatlas.pipelines.loads.families.common import LoadRecord, load_rows, refused
 from loadatlas.pipelines.loads.families.wind import watched
 from loadatlas.pipelines.loads.rows import Rows
-from loadatlas.pipelines.loads.settings import IceSettings, WindSettings
 from loadatlas.pipelines.loads.wind import standard_speed_and_origin
+from loadatlas.pipelines.project.settings.loads import IceSettings, WindSettings
 from loadatlas.stats.arrays import BoolArray
 from loadatlas.stats.blocks.calendar import Blocks, daily_maxima, day_numbers, quiet_month, years
 from loadatlas.stats.blocks.maxima import seasonal_maxima

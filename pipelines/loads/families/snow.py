@@ -9,7 +9,7 @@ from loadatlas.datasets.series import Series
 from loadatlas.design.loads import density
 from loadatlas.pipelines.loads.families.common import LoadRecord, load_rows, process_rows, refused
 from loadatlas.pipelines.loads.rows import Rows
-from loadatlas.pipelines.loads.settings import SnowSettings
+from loadatlas.pipelines.project.settings.loads import SnowSettings
 from loadatlas.stats.arrays import BoolArray, FloatArray
 from loadatlas.stats.blocks.calendar import (
     JANUARY,

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from loadatlas.datasets.series import Series
-from loadatlas.pipelines.loads.catalogue import QUANTITIES
+from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.loads.families.common import LoadRecord, load_rows, process_rows, refused
 from loadatlas.pipelines.loads.rows import Rows
-from loadatlas.pipelines.loads.settings import TemperatureSettings
+from loadatlas.pipelines.project.settings.loads import TemperatureSettings
 from loadatlas.stats.arrays import FloatArray, IntArray
 from loadatlas.stats.blocks.calendar import DAY_S, daily_maxima, day_numbers, run_starts, seconds
 from loadatlas.stats.blocks.maxima import annual_maxima

@@ -7,11 +7,11 @@ import numpy as np
 from loadatlas.datasets.series import Series
 from loadatlas.design.loads.dbn2006.wind import pressure_pa
 from loadatlas.outputs.tables.loads import WIND_DIRECTIONS
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.loads.families.common import LoadRecord, load_rows, process_rows, refused
 from loadatlas.pipelines.loads.rows import Rows, rows_of
-from loadatlas.pipelines.loads.settings import WindSettings
 from loadatlas.pipelines.loads.wind import gusts, is_daily, standard_speed_and_origin
+from loadatlas.pipelines.project.settings.loads import WindSettings
 from loadatlas.stats.arrays import BoolArray, FloatArray
 from loadatlas.stats.blocks.calendar import (
     DAY_S,

@@ -7,8 +7,8 @@ import pandas as pd
 
 from loadatlas.design.loads.dbn2006.ice import line_weight_n_m, surface_load_pa
 from loadatlas.design.loads.dbn2006.wind import pressure_pa, speed_mps
-from loadatlas.pipelines.loads.catalogue import QUANTITIES
-from loadatlas.pipelines.loads.settings import TemperatureSettings
+from loadatlas.pipelines.base.catalogue import QUANTITIES
+from loadatlas.pipelines.project.settings.loads import TemperatureSettings
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.process.description import MONTH_DAYS
 

@@ -7,8 +7,13 @@ import numpy as np
 import pandas as pd
 
 from loadatlas.design.loads.dbn2006.wind import pressure_pa
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
-from loadatlas.pipelines.loads.settings import LoadsSettings, SnowSettings, TemperatureSettings, WindSettings
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
+from loadatlas.pipelines.project.settings.loads import (
+    LoadsSettings,
+    SnowSettings,
+    TemperatureSettings,
+    WindSettings,
+)
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.process.description import Seasons
 from loadatlas.stats.process.ordinates import gumbel_gauss_density, snow_density, weibull_density

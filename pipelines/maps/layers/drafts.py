@@ -9,7 +9,7 @@ from loadatlas.design.loads.zones import CODE_ZONES
 from loadatlas.pipelines.maps.atlas import SURFACES
 from loadatlas.pipelines.maps.ground import Ground
 from loadatlas.pipelines.maps.layers.inputs import LayerInput, traits_of
-from loadatlas.pipelines.maps.settings import ZoneSettings
+from loadatlas.pipelines.project.settings.maps import ZoneSettings
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.surfaces.surface import Prediction, Surface
 from loadatlas.stats.surfaces.validation import Validation, cross_validate

@@ -11,7 +11,7 @@ from loadatlas.outputs.figures.zoning.content import MapContent, Zone
 from loadatlas.outputs.figures.zoning.sheet import print_map
 from loadatlas.outputs.gis.polygons import to_geojson, to_geoparquet
 from loadatlas.outputs.gis.raster import can_write_geotiff, to_geotiff
-from loadatlas.pipelines.loads.catalogue import QUANTITIES
+from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.maps.ground import Ground
 from loadatlas.pipelines.maps.layers.drafts import Draft
 from loadatlas.pipelines.maps.layers.inputs import LayerInput

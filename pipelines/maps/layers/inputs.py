@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
+from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.pipelines.maps.given import INTERVAL_IN_ERRORS
-from loadatlas.pipelines.maps.settings import MapSettings, Method, ZoneSettings
+from loadatlas.pipelines.project.settings.maps import MapSettings, Method, ZoneSettings
 from loadatlas.stats.surfaces.surface import Stations, Traits
 
 _COLUMNS = ["station_id", "load", "value", "standard_error"]

@@ -8,16 +8,16 @@ import pandas as pd
 from xxhash import xxh3_128_hexdigest
 
 from loadatlas.outputs.gis.raster import can_write_geotiff
-from loadatlas.pipelines.cli.failures import RunError
-from loadatlas.pipelines.loads.catalogue import QUANTITIES
+from loadatlas.pipelines.base.catalogue import QUANTITIES
+from loadatlas.pipelines.base.errors import RunError
 from loadatlas.pipelines.maps.atlas import SURFACES
 from loadatlas.pipelines.maps.ground import Ground
 from loadatlas.pipelines.maps.layers.drafts import draft_map, listed_values
 from loadatlas.pipelines.maps.layers.inputs import LayerInput
 from loadatlas.pipelines.maps.layers.tables import layer_tables
 from loadatlas.pipelines.records.places import some
-from loadatlas.pipelines.run.cache import Cache
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.cache import Cache
+from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.surfaces.surface import check_enough
 

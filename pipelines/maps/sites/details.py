@@ -9,10 +9,10 @@ import pandas as pd
 
 from loadatlas.outputs.store.reading import RunTables, StoredRun
 from loadatlas.pipelines.loads.codes import design_rows
-from loadatlas.pipelines.loads.settings import LoadsSettings
 from loadatlas.pipelines.loads.values.derived import CONVERSIONS
 from loadatlas.pipelines.maps.atlas import Atlas, open_atlas, places_of
 from loadatlas.pipelines.maps.site import nearest_stations, site_values
+from loadatlas.pipelines.project.settings.loads import LoadsSettings
 
 _NEAREST = 3
 _RETURN_PERIODS = (50, 100)

@@ -11,12 +11,12 @@ from loadatlas.datasets.quality.findings import Action, Check, Flag
 from loadatlas.datasets.quality.outliers import fence
 from loadatlas.datasets.series import VARIABLE_UNITS
 from loadatlas.outputs.tables.loads import DROPPED_BLOCKS, MAXIMA, STATION_LOADS
-from loadatlas.pipelines.loads.catalogue import QUANTITIES
+from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.loads.cautions import record_cautions
 from loadatlas.pipelines.loads.rows import Rows
-from loadatlas.pipelines.loads.settings import LoadsSettings
+from loadatlas.pipelines.project.settings.loads import LoadsSettings
 from loadatlas.pipelines.records.maxima.reading import in_load_unit
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 _LEAST_DISTINCT = 3
 _SHARE_IMPOSSIBLE = 0.1

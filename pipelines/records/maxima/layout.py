@@ -11,8 +11,8 @@ from loadatlas.datasets.records.spec import EVERY_COLUMN
 from loadatlas.datasets.stations import station_column
 from loadatlas.datasets.tables import Table
 from loadatlas.datasets.tables.stacking import stacked
+from loadatlas.pipelines.project.settings.records import MaximaSettings
 from loadatlas.pipelines.records.network.files import file_stem
-from loadatlas.pipelines.records.settings import MaximaSettings
 
 _YEAR_NAMES = (
     "year",

@@ -12,14 +12,14 @@ from loadatlas.datasets.stations import position_columns, sites_in
 from loadatlas.datasets.tables import Table, read_table
 from loadatlas.datasets.units import canonical, convert, kind_of
 from loadatlas.design.loads.dbn2006.wind import pressure_pa
-from loadatlas.pipelines.loads.catalogue import QUANTITIES
+from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.loads.families.snow import depth_origin, water_from_depth_mm
-from loadatlas.pipelines.loads.settings import SnowSettings, WindSettings
+from loadatlas.pipelines.project.settings.loads import SnowSettings, WindSettings
+from loadatlas.pipelines.project.settings.records import MaximaSettings
 from loadatlas.pipelines.records.maxima.layout import one_value_to_a_row, stations_of, years_of
 from loadatlas.pipelines.records.maxima.winds import standard_winds
 from loadatlas.pipelines.records.network.files import refuse_or_skip
-from loadatlas.pipelines.records.settings import MaximaSettings
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 _COLUMNS = ["station_id", "load", "year", "value", "derived", "source"]
 _ABOUT_DEPTH = re.compile(r"depth|snwd|висот|высот", re.I)

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from loadatlas.design.loads.dbn2006.wind import pressure_pa, speed_mps
-from loadatlas.pipelines.loads.settings import WindSettings
 from loadatlas.pipelines.loads.wind import CORRECTED, exposure_factors
+from loadatlas.pipelines.project.settings.loads import WindSettings
 
 _MEANS = ("wind", "wind_speed")
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Protocol, TypeVar
 
-from loadatlas.pipelines.run.cache import Cache
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.cache import Cache
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 _BATCH_SECONDS = 0.3
 

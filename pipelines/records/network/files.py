@@ -12,11 +12,11 @@ from loadatlas.datasets.errors import InputError, NoRowsError
 from loadatlas.datasets.quality.misreading import misreading
 from loadatlas.datasets.records import RecordFile, RecordSpec, Site, read_record_file
 from loadatlas.datasets.series import Series
-from loadatlas.pipelines.cli.failures import RunError
+from loadatlas.pipelines.base.errors import RunError
 from loadatlas.pipelines.records.network.batches import results
 from loadatlas.pipelines.records.network.packing import Packed, pack
-from loadatlas.pipelines.run.cache import Cache
-from loadatlas.pipelines.run.workspace import Workspace, matching_files
+from loadatlas.pipelines.workspace.cache import Cache
+from loadatlas.pipelines.workspace.workspace import Workspace, matching_files
 
 _SECONDS_PER_FILE = 0.002
 _SECONDS_PER_BYTE = 1e-8

@@ -13,7 +13,7 @@ from loadatlas.pipelines.records.network.station import (
     Station,
     used_variables,
 )
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 
 def screen_and_reduce(

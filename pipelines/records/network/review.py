@@ -11,8 +11,8 @@ from loadatlas.datasets.quality.neighbours import Witness, nearest, reach_km, ve
 from loadatlas.datasets.quality.screening import as_witness
 from loadatlas.pipelines.records.network.batches import results
 from loadatlas.pipelines.records.network.station import Station
-from loadatlas.pipelines.run.cache import Cache
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.cache import Cache
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 _SECONDS_PER_NEIGHBOUR = 0.0003
 _SECONDS_PER_VALUE = 1.5e-8

@@ -14,12 +14,12 @@ from loadatlas.outputs.tables.loads import STATION_LOADS
 from loadatlas.pipelines.loads.families.common import refused
 from loadatlas.pipelines.loads.reduce import needed_variables, reduce_station
 from loadatlas.pipelines.loads.rows import Rows
-from loadatlas.pipelines.loads.settings import LoadsSettings
 from loadatlas.pipelines.project.model import Project
+from loadatlas.pipelines.project.settings.loads import LoadsSettings
+from loadatlas.pipelines.project.settings.records import Overrule
 from loadatlas.pipelines.records.network.files import Holding, Inventory
-from loadatlas.pipelines.records.settings import Overrule
-from loadatlas.pipelines.run.cache import Cache
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.cache import Cache
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 _MAIN_LOADS = {"temperature": ("temperature_warm", "temperature_cold")}
 _SECONDS_PER_STATION = 0.001

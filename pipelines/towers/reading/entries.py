@@ -10,8 +10,8 @@ from loadatlas.design.loads.dbn2006 import wind as dbn_wind
 from loadatlas.design.towers.structure.parts import Flag, PointMass, Segment, Shaft, Sign, Summary
 from loadatlas.design.towers.structure.sections import Shape
 from loadatlas.design.towers.tower import HIGHEST_SHARP_STROUHAL, Bolts, Detail, Tower
-from loadatlas.pipelines.project.base import Settings
-from loadatlas.pipelines.towers.settings import TowerSettings
+from loadatlas.pipelines.base.settings import Settings
+from loadatlas.pipelines.project.settings.towers import TowerSettings
 
 Part = TypeVar("Part", Tower, Summary, Shaft, Segment, PointMass, Sign, Flag, Detail, Bolts)
 

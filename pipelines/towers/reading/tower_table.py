@@ -7,9 +7,9 @@ from typing import Any
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.datasets.tables import Table, TableOptions, read_table
 from loadatlas.datasets.units import convert
-from loadatlas.pipelines.project.toml_file import validated
-from loadatlas.pipelines.reading.options import TableKeys
-from loadatlas.pipelines.towers.settings import TowerSettings
+from loadatlas.pipelines.base.options import TableKeys
+from loadatlas.pipelines.base.toml_file import validated
+from loadatlas.pipelines.project.settings.towers import TowerSettings
 from loadatlas.stats.arrays import FloatArray
 
 # key -> its unit, and the names that stand for it when the header states a unit of that kind

@@ -14,8 +14,8 @@ from loadatlas.datasets.series import Series
 from loadatlas.datasets.tables import read_table
 from loadatlas.design.loads.en1991.wind import ROUGHNESS_M
 from loadatlas.design.towers.cycles import Anemometer
+from loadatlas.pipelines.project.settings.towers import TowerWind
 from loadatlas.pipelines.towers.reading.duration_table import climate_of_table, holds_durations
-from loadatlas.pipelines.towers.settings import TowerWind
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.wind.climate import WindClimate

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from loadatlas.pipelines.checks.checking import check_file
-from loadatlas.pipelines.checks.kinds import KINDS
+from loadatlas.pipelines.project.settings.checks.kinds import KINDS
 
 RAFTER, SLOPE = "timber/rivne-rafter.toml", "embankment/simple-slope.toml"
 EXAMPLES = Path(__file__).parents[3] / "examples"

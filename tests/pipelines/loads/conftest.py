@@ -5,7 +5,7 @@ import pytest
 from loadatlas.datasets.series import Series
 from loadatlas.pipelines.loads.reduce import reduce_station
 from loadatlas.pipelines.loads.rows import joined
-from loadatlas.pipelines.loads.settings import LoadsSettings
+from loadatlas.pipelines.project.settings.loads import LoadsSettings
 
 
 @pytest.fixture(scope="session")

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from loadatlas.pipelines.loads.codes import site_design_values
-from loadatlas.pipelines.loads.settings import LoadsSettings
+from loadatlas.pipelines.project.settings.loads import LoadsSettings
 
 KYIV = {"snow": 1550, "wind": 370, "ice": 19, "ice_wind": 160, "temperature_change_cold": -35}
 DBN, EUROCODE = "DBN V.1.2-2", "Eurocode"

@@ -6,7 +6,7 @@ import pytest
 
 from loadatlas.datasets.quality.screening import screen
 from loadatlas.datasets.records import read_records
-from loadatlas.pipelines.reading.options import RecordKeys
+from loadatlas.pipelines.base.options import RecordKeys
 from loadatlas.stats.process.description import Seasons
 from loadatlas.stats.process.ordinates import weibull_density
 from loadatlas.stats.process.values import process_model

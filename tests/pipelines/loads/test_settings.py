@@ -1,9 +1,9 @@
 import pytest
 
 from loadatlas.datasets.errors import InputError
+from loadatlas.pipelines.base.toml_file import load_toml
 from loadatlas.pipelines.loads.reduce import needed_variables
-from loadatlas.pipelines.loads.settings import LoadsSettings
-from loadatlas.pipelines.project.toml_file import load_toml
+from loadatlas.pipelines.project.settings.loads import LoadsSettings
 
 
 def test_a_table_narrows_the_loads_and_none_leaves_them_all():

@@ -5,9 +5,9 @@ import pytest
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.records import read_records
-from loadatlas.pipelines.project.toml_file import load_toml
+from loadatlas.pipelines.base.options import RecordKeys
+from loadatlas.pipelines.base.toml_file import load_toml
 from loadatlas.pipelines.reading.observations import read_observations
-from loadatlas.pipelines.reading.options import RecordKeys
 
 KNMI = "STN,YYYYMMDD,FHX,FXX,TN\n240,19900125,280,442,51\n240,19900126,10,,-12\n"
 GHCN = "UPM00033345,20110201,SNWD,120,,,S,\nUPM00033345,20110203,SNWD,2230,,M,S,\n"

@@ -4,8 +4,8 @@ import pytest
 
 from loadatlas.pipelines.project.model import load_project
 from loadatlas.pipelines.records.stage import read_network
-from loadatlas.pipelines.run.cache import Cache
-from loadatlas.pipelines.run.workspace import Workspace
+from loadatlas.pipelines.workspace.cache import Cache
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 HEAD = 'name = "test"\n'
 NETWORK = """

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 from loadatlas.datasets.errors import InputError
+from loadatlas.pipelines.project.settings.references import MaterialRef, SiteRef, StationRef
 from loadatlas.pipelines.references.materials import material_strength, soil_strength
 from loadatlas.pipelines.references.maxima import annual_maximum
 from loadatlas.pipelines.references.places import load_value
-from loadatlas.pipelines.references.settings import MaterialRef, SiteRef, StationRef
 
 PROJECT = """
 name = "network"

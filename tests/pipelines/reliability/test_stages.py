@@ -4,8 +4,8 @@ import pytest
 from scipy import stats
 
 from loadatlas.outputs.store.reading import open_run
-from loadatlas.pipelines.reliability.settings import TargetSettings
-from loadatlas.pipelines.run.runner import run_project
+from loadatlas.pipelines.entry.project import run_project
+from loadatlas.pipelines.project.settings.reliability import TargetSettings
 
 WEATHER = """
 name = "weather"

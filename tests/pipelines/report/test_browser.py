@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from loadatlas.datasets.worked import worked_path
-from loadatlas.pipelines.cli.printing import shown
+from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.report import explorer
 from loadatlas.pipelines.report.page import render_report
 

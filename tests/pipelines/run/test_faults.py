@@ -16,13 +16,12 @@ from loadatlas.outputs.store.writing import writing_to
 from loadatlas.pipelines.run.runner import Engine
 from loadatlas.pipelines.run.stages import Stage
 
+pytestmark = pytest.mark.slow
 needs_posix = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and resource limits")
 
 RUN_FOR_EVER = """
 import time
-from loadatlas.pipelines.run.runner import run_project
-
-pytestmark = pytest.mark.slow
+from loadatlas.pipelines.entry.project import run_project
 for count in range(100):
     started = time.monotonic()
     record.write_bytes(versions[count % 2] + b"\\n" * (attempt * 100 + count))  # New content each time.

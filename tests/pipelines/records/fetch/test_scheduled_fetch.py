@@ -2,7 +2,7 @@ import pytest
 
 from loadatlas.outputs.store.latest import latest_id
 from loadatlas.pipelines import run_project
-from loadatlas.pipelines.cli.failures import RunError
+from loadatlas.pipelines.base.errors import RunError
 
 RECORD = "/pub/data/ghcn/daily/all/UPM00000001.dly"
 PROJECT = """name = "fetched"

@@ -2,8 +2,8 @@ import pandas as pd
 import pytest
 
 from loadatlas.outputs.store.reading import open_run
+from loadatlas.pipelines.project.settings.records import read_fetch_tables
 from loadatlas.pipelines.records.downloads import fetch_project
-from loadatlas.pipelines.records.settings import read_fetch_tables
 
 
 def names(folder):

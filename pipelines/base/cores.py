@@ -1,0 +1,106 @@
+"""Running batches on all the cores of this machine."""
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
+from contextlib import suppress
+from importlib import import_module
+from queue import SimpleQueue
+from typing import Any
+
+import loky
+from threadpoolctl import threadpool_limits
+
+from loadatlas.pipelines.base.errors import RunError
+from loadatlas.pipelines.base.watchdog import exit_with
+
+LOST_WORKER = (
+    "a worker process was lost, most often for lack of memory. Published results are unharmed. "
+    "Run again, with fewer workers under [compute] if it recurs."
+)
+_PATIENCE_S = 0.3
+
+
+def run_batch(function: Callable[[Any], Any], batch: Any) -> Any:
+    # One thread each: the workers fill the cores, and sums then round the same way wherever they run.
+    with threadpool_limits(1):
+        return function(batch)
+
+
+def _start_worker(parent_pid: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    exit_with(parent_pid)
+
+
+def _load(module: str) -> None:
+    import_module(module)
+
+
+class Cores:
+    """This process works as one of the workers. The others join as they finish starting, so that a
+    small job never waits for them."""
+
+    def __init__(self, workers: int | None = None) -> None:
+        self.workers: int = workers or loky.cpu_count()
+        self._idle: SimpleQueue[Any] = SimpleQueue()
+        self._idle.put(None)
+        self._processes: list[Any] = []
+        self._lock = threading.Lock()
+        self._closed = False
+
+    def __enter__(self) -> "Cores":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._closed = True
+        for process in self._processes:
+            process.shutdown(kill_workers=True)
+        # These free loky's semaphores as they end. Cut short by the program's exit, they cause a warning.
+        for thread in threading.enumerate():
+            if self._processes and thread.name == "QueueFeederThread":
+                thread.join(_PATIENCE_S)
+
+    def expect(self, function: Callable[[Any], Any], batch_count: int) -> threading.Timer:
+        """Start workers for these batches shortly, unless the returned timer is cancelled first."""
+        timer = threading.Timer(
+            _PATIENCE_S, self._grow, (min(self.workers, batch_count) - 1, function.__module__)
+        )
+        timer.daemon = True
+        timer.start()
+        return timer
+
+    def run(self, function: Callable[[Any], Any], batch: Any) -> Any:
+        """Run one batch on the first idle worker. Many threads may call this at once."""
+        worker = self._idle.get()
+        try:
+            if worker is None:
+                return run_batch(function, batch)
+            return worker.submit(run_batch, function, batch).result()
+        except BrokenExecutor:
+            raise RunError(LOST_WORKER) from None
+        finally:
+            self._idle.put(worker)
+
+    def map(self, function: Callable[[Any], Any], batches: Sequence[Any]) -> Iterator[Any]:
+        timer = self.expect(function, len(batches))
+        threads = ThreadPoolExecutor(self.workers)
+        try:
+            yield from threads.map(lambda batch: self.run(function, batch), batches)
+        finally:
+            timer.cancel()
+            threads.shutdown(cancel_futures=True)
+
+    def _grow(self, count: int, module: str) -> None:
+        # A worker that cannot start leaves its share of the batches to the others.
+        with self._lock, suppress(OSError):
+            while not self._closed and len(self._processes) < count:
+                process = loky.ProcessPoolExecutor(
+                    1, initializer=_start_worker, initargs=(os.getpid(),), env={"OPENBLAS_NUM_THREADS": "1"}
+                )
+                self._processes.append(process)
+                process.submit(_load, module).add_done_callback(
+                    lambda _, ready=process: self._idle.put(ready)
+                )

@@ -1,0 +1,108 @@
+"""The command that checks a timber member or an embankment."""
+
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from loadatlas.datasets.errors import InputError
+from loadatlas.pipelines.base.console import warn
+from loadatlas.pipelines.base.wording import printable, shown
+from loadatlas.pipelines.cli.flags import with_table_options
+from loadatlas.pipelines.cli.printing import JsonFlag, print_csv, print_json
+
+if TYPE_CHECKING:
+    from loadatlas.datasets.tables import TableOptions
+    from loadatlas.pipelines.checks.results import CheckResult, MemberResult
+
+FileArgument = Annotated[Path, typer.Argument(metavar="FILE.toml", help="A check, or a table of members.")]
+CsvFlag = Annotated[bool, typer.Option("--csv", help="Print one row for each limit state.")]
+PlotOption = Annotated[Path | None, typer.Option(metavar="FILE.png", help="Draw the critical circle.")]
+ReportOption = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write the calculation sheets.")]
+
+
+@with_table_options
+def check(
+    file: FileArgument,
+    json: JsonFlag = False,
+    csv: CsvFlag = False,
+    plot: PlotOption = None,
+    report: ReportOption = None,
+    *,
+    options: "TableOptions",
+) -> None:
+    """Check a timber member, a joint, a slope or an embankment."""
+    from loadatlas.pipelines.checks.checking import check_file
+    from loadatlas.pipelines.checks.sheets import warnings_of
+
+    if json and csv:
+        raise InputError("--json and --csv both go to standard output. Choose one.")
+    for path, suffix in ((plot, ".png"), (report, ".html")):
+        if path and path.suffix.lower() != suffix:
+            raise InputError.at(path, f"this will be a {suffix} file. Give it that ending.")
+    result = check_file(file, None if options == type(options)() else options)
+    _write_files(result, file, plot, report)
+    if result.simulated:
+        warn("the run's data are simulated. Not for design.")
+    for warning in warnings_of(result):
+        warn(warning)
+    if json:
+        print_json(result.as_json())
+    elif csv:
+        print_csv(result.table)
+    elif len(result.members) == 1:
+        _print_sheet(result.worst)
+    else:
+        _print_summary(result)
+
+
+def _write_files(result: "CheckResult", file: Path, plot: Path | None, report: Path | None) -> None:
+    from loadatlas.pipelines.checks.sheets import drawing, section_of
+
+    if plot:
+        png = drawing(min(result.members, key=lambda m: (m.safety_factor is None, m.safety_factor)))
+        if png is None:
+            raise InputError.at(file, "there is no slope or embankment to draw. Leave out --plot.")
+        plot.write_bytes(png)
+    if report:
+        from loadatlas.outputs.report.document import Explorer, render_page
+
+        about = {"name": file.stem, "created": date.today().isoformat(), "simulated": result.simulated}
+        report.write_text(render_page(about, (), Explorer({}), [section_of(result)]), encoding="utf-8")
+
+
+def _print_sheet(member: "MemberResult") -> None:
+    from loadatlas.pipelines.checks.sheets import limit_state_grid, sheet_of
+
+    sheet, grid = sheet_of(member), limit_state_grid(member)
+    print(printable(sheet.title), end="\n\n")
+    steps = [
+        (s.quantity, f"{shown(s.value)} {s.unit}", "; ".join(filter(None, (s.formula, s.clause))))
+        for s in sheet.steps
+    ]
+    _print_rows(steps[: len(member.inputs)])
+    _print_rows(steps[len(member.inputs) :])
+    _print_rows([grid.header, *grid.rows])
+    print(printable("\n".join([*sheet.notes, "", sheet.verdict]).lstrip()))
+
+
+def _print_summary(result: "CheckResult") -> None:
+    from loadatlas.pipelines.checks.sheets import summary_grid
+
+    grid = summary_grid(result)
+    _print_rows([grid.header, *grid.rows])
+    failed = sum(member.calculation.passes is False for member in result.members)
+    worst = result.worst
+    print(printable(f"{failed} of {len(result.members)} fail. The worst is {worst.name}. {worst.verdict}"))
+
+
+def _print_rows(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print(printable("  ".join(map(str.ljust, row, widths)).rstrip()))
+    print(end="\n" if rows else "")
+
+
+COMMANDS = (check,)

@@ -1,0 +1,48 @@
+"""The commands that start a project and run it, once or on a schedule."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from loadatlas.datasets.errors import InputError
+from loadatlas.pipelines.base.wording import printable
+from loadatlas.pipelines.cli.arguments import DirectFlag, OutOption, ProjectArgument
+from loadatlas.pipelines.run.summary import print_summary
+
+
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="The new project's folder.")]) -> None:
+    """Write a commented project file to start from."""
+    from loadatlas.pipelines.project.template import init_project
+
+    path = printable(str(init_project(folder)))
+    print(f"Wrote {path}. Point it at your files, then: loadatlas run {path}")
+
+
+def run(project: ProjectArgument, out: OutOption = None, direct: DirectFlag = False) -> None:
+    """Run a project and publish its tables, maps and report."""
+    from loadatlas.pipelines.entry.project import run_project
+
+    print_summary(summary := run_project(project, out, direct=direct, progress=True))
+    if summary.lacks_map:
+        raise InputError.at(
+            project, "no map could be drawn; the warnings say why. The other tables are written."
+        )
+
+
+def schedule(
+    project: ProjectArgument,
+    cron: Annotated[str, typer.Option(help='When to run: "0 3 * * 1" is 03:00 on Mondays.')],
+    out: OutOption = None,
+    timezone: Annotated[str, typer.Option(help="The time zone of --cron, such as Europe/Kyiv.")] = "UTC",
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, help="The local Prefect server's port; 0 takes a free one.")
+    ] = 0,
+) -> None:
+    """Fetch, recompute and publish on a schedule, as a Prefect deployment, until interrupted."""
+    from loadatlas.pipelines.flows.scheduled import schedule_project
+
+    schedule_project(project, cron, out, timezone=timezone, port=port)
+
+
+COMMANDS = (init, run, schedule)

@@ -1,0 +1,54 @@
+"""The command that looks up the loads at a site."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from loadatlas.datasets.errors import InputError
+from loadatlas.pipelines.cli.flags import with_table_options
+from loadatlas.pipelines.cli.printing import JsonFlag
+
+if TYPE_CHECKING:
+    from loadatlas.datasets.tables import TableOptions
+
+
+@with_table_options
+def site(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The results folder, or one run's folder.")],
+    lat: Annotated[float | None, typer.Option(metavar="DEG", help="Latitude, north positive.")] = None,
+    lon: Annotated[float | None, typer.Option(metavar="DEG", help="Longitude, east positive.")] = None,
+    elevation: Annotated[
+        float | None, typer.Option(metavar="M", help="Height above sea level; by default the map's terrain.")
+    ] = None,
+    points: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A table of latitude, longitude and elevation_m.")
+    ] = None,
+    load: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Only this load. Repeatable.")
+    ] = None,
+    as_json: JsonFlag = False,
+    *,
+    options: "TableOptions",
+) -> None:
+    """Give the loads, zones and design values at a site, or the loads at each point of a table."""
+    if points is None and (lat is None or lon is None):
+        raise InputError("which site? Give --lat and --lon, or a table of sites with --points.")
+    if points is not None and (lat, lon, elevation) != (None, None, None):
+        raise InputError("--points cannot go with --lat, --lon or --elevation. Put those in the table.")
+    import pandas as pd
+
+    from loadatlas.outputs.store.reading import open_run
+    from loadatlas.pipelines.cli.runs import site_printing
+
+    run = open_run(folder)
+    if points is None:
+        place = pd.DataFrame({"latitude": [lat], "longitude": [lon], "elevation_m": [elevation]})
+        site_printing.print_site(run, place, load, as_json)
+    else:
+        from loadatlas.datasets.stations import read_points
+
+        site_printing.print_points(run, read_points(points, options), load, as_json)
+
+
+COMMANDS = (site,)

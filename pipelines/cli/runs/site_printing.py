@@ -1,0 +1,95 @@
+"""The output of ``loadatlas site``."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from loadatlas.datasets.errors import InputError
+from loadatlas.outputs.store.reading import StoredRun
+from loadatlas.pipelines.base.console import warn
+from loadatlas.pipelines.cli.printing import print_csv, print_fields, print_json, print_table
+from loadatlas.pipelines.maps.atlas import Atlas
+from loadatlas.pipelines.maps.site import site_values
+from loadatlas.pipelines.maps.sites.details import SiteDetails, site_details
+
+_MOST_NAMED = 5
+_VALUE_COLUMNS = ["load", "value", "upper", "zone", "zone_value", "unit"]
+_DESIGN_COLUMNS = ["quantity", "code", "kind", "return_period_years", "value", "unit", "clause"]
+
+
+def print_site(run: StoredRun, place: pd.DataFrame, loads: Sequence[str] | None, as_json: bool) -> None:
+    details = site_details(atlas := Atlas(run), place, loads)
+    if (site := details.values.iloc[0])["status"] != "ok":
+        nearest = f"Its nearest station, {site['nearest_station']}, is {site['nearest_km']:,.0f} km away."
+        raise InputError(
+            f"latitude {site['latitude']:g}, longitude {site['longitude']:g} is {site['status']}, so it gets "
+            f"no number. {site['warning'] or nearest}"
+        )
+    _warn(run, atlas, details.values, details.values["load"], "")
+    if as_json:
+        nested = {"design_values": details.design_values, "nearest_stations": details.nearest_stations}
+        print_json(
+            [
+                record | {name: _of_load(table, record["load"]) for name, table in nested.items()}
+                for record in _labelled(run, details.values).to_dict("records")
+            ]
+        )
+    else:
+        _print_sheet(run, details)
+
+
+def print_points(run: StoredRun, points: pd.DataFrame, loads: Sequence[str] | None, as_json: bool) -> None:
+    values = site_values(atlas := Atlas(run), points, loads)
+    names = values["name"].mask(values["name"] == "", (values["point"] + 1).astype(str))
+    _warn(run, atlas, values, names, "point ")
+    (print_json if as_json else print_csv)(_labelled(run, values))
+
+
+def _labelled(run: StoredRun, values: pd.DataFrame) -> pd.DataFrame:
+    return values.assign(run_id=run.run_id, simulated=bool(run.manifest["simulated"]))
+
+
+def _of_load(table: pd.DataFrame, load: str) -> pd.DataFrame:
+    return table[table["load"] == load].drop(columns=["point", "load"])
+
+
+def _warn(run: StoredRun, atlas: Atlas, values: pd.DataFrame, labels: pd.Series, kind: str) -> None:
+    """Each kind of warning once, with the loads or the points to which it applies."""
+    if run.manifest["simulated"]:
+        warn("this run's data are simulated. Do not design with them.")
+    for load, reason in atlas.left_out.items():
+        warn(f"there is no {load} map: {reason}")
+    outside = values["status"].where(values["status"] == "ok", "No number: " + values["status"] + ". ")
+    sentences = (outside.replace("ok", "") + values["warning"]).str.strip().str.split(r"(?<=\.) ").explode()
+    for sentence, names in labels.loc[sentences.index].groupby(sentences.to_numpy(), sort=False):
+        if sentence:
+            distinct = names.unique().tolist()
+            more = f" and {len(distinct) - _MOST_NAMED:,} more" if len(distinct) > _MOST_NAMED else ""
+            warn(f"{kind}{', '.join(distinct[:_MOST_NAMED])}{more}: {sentence}")
+
+
+def _print_sheet(run: StoredRun, details: SiteDetails) -> None:
+    site = details.values.iloc[0]
+    height = "" if pd.isna(site["elevation_m"]) else f", {site['elevation_m']:g} m above sea level"
+    print_fields(
+        [
+            ("site", f"{site['latitude']:.10g}, {site['longitude']:.10g}{height}"),
+            ("run", f"{run.manifest['name']}, {run.run_id}{' (simulated data)' * run.manifest['simulated']}"),
+        ]
+    )
+    print()
+    print_table(details.values[_VALUE_COLUMNS])
+    if len(details.design_values):
+        _print_design_values(details.design_values)
+    print("\nNearest stations")
+    print_table(details.nearest_stations.drop(columns="point"))
+
+
+def _print_design_values(design: pd.DataFrame) -> None:
+    notes = design["note"].where(design["status"] == "ok", design["status"]).str.split("; ")
+    numbers = {note: str(k) for k, note in enumerate(filter(None, notes.explode().unique()), 1)}
+    marks = [", ".join(numbers[note] for note in each if note) for each in notes]
+    print("\nDesign values, with the zone value as the characteristic value")
+    print_table(design[_DESIGN_COLUMNS].assign(notes=marks).rename(columns={"return_period_years": "years"}))
+    for note, number in numbers.items():
+        print(f"  {number}: {note}")

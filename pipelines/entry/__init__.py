@@ -1,0 +1,1 @@
+"""Where a run starts: the choice between Prefect and plain calls."""

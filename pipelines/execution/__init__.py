@@ -1,1 +1,0 @@
-"""Spreading batches over cores, and showing their progress."""

@@ -1,0 +1,1 @@
+"""Each subject's tables of the project file."""

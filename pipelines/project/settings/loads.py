@@ -1,0 +1,166 @@
+"""The project file's tables on climate loads."""
+
+from collections import Counter
+from datetime import date
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, PositiveFloat, model_validator
+
+from loadatlas.pipelines.base.catalogue import QUANTITIES
+from loadatlas.pipelines.base.settings import Settings
+from loadatlas.pipelines.project.settings.fits import FitSettings
+
+TIME_SHARE = 0.02
+"""The usual share of the time for which a serviceability value is exceeded."""
+
+CodeFactor = Literal[
+    "dbn_quasi_permanent",
+    "eurocode_design",
+    "eurocode_combination",
+    "eurocode_frequent",
+    "eurocode_quasi_permanent",
+]
+TimeShare = Annotated[float, Field(ge=0.0001, lt=0.5)]
+Factor = Annotated[float, Field(ge=0, le=3)]
+
+_DENSITY_KEYS = {
+    "snow_class": "sturm",
+    "density_kg_m3": "constant",
+    "winter_precipitation_mm": "hill",
+    "temperature_range_c": "hill",
+}
+
+
+class LoadSettings(FitSettings):
+    """The keys of every climate load, besides those of the fit."""
+
+    min_coverage: float = Field(default=0.8, ge=0, le=1)
+    """The share of the season of maxima that must have been observed for a block to count."""
+
+
+class SnowSettings(LoadSettings):
+    """``[loads.snow]``."""
+
+    # A winter builds one pack, or a few, where it has many storms.
+    peaks_per_year: float = Field(default=0.7, gt=0, le=50)
+    gap_days: float = Field(default=30.0, ge=0)
+
+    max_gap_days: int = Field(default=11, ge=1, le=62)
+    """The longest interval between reports that leaves no day unobserved."""
+    only_with_cover: bool | None = None
+    """Reports are made only while there is cover. By default this is told from the record."""
+    density_model: Literal["jcss", "iso4355", "sturm", "hill", "constant", "none"] = "jcss"
+    snow_class: Literal["alpine", "maritime", "prairie", "tundra", "taiga"] | None = None
+    density_kg_m3: float | None = Field(default=None, ge=50, le=917)
+    winter_precipitation_mm: PositiveFloat | None = None
+    temperature_range_c: PositiveFloat | None = None
+    time_share: TimeShare = TIME_SHARE
+    creep_exponent: float = Field(default=1, ge=1, le=6)
+    code_factors: dict[CodeFactor, Factor] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _keys_suit_the_model(self) -> Self:
+        for key, model in _DENSITY_KEYS.items():
+            is_given = getattr(self, key) is not None
+            if self.density_model == model and not is_given:
+                raise ValueError(f'density_model = "{model}" needs {key}. Add it.')
+            if self.density_model != model and is_given:
+                raise ValueError(f'{key} applies to density_model = "{model}" only. Set that, or remove it.')
+        return self
+
+
+class Exposure(Settings):
+    """Where an anemometer stands."""
+
+    anemometer_height_m: float | None = Field(default=None, ge=1, le=200)
+    terrain: Literal["0", "I", "II", "III", "IV"] | None = None
+    """The category of EN 1991-1-4 Table 4.1."""
+    roughness_m: float | None = Field(default=None, ge=0.003, le=1)
+
+    @model_validator(mode="after")
+    def _one_roughness(self) -> Self:
+        if self.terrain and self.roughness_m:
+            raise ValueError("terrain and roughness_m say the same thing. Remove one.")
+        return self
+
+
+class AnemometerSettings(Exposure):
+    """``[[loads.wind.anemometers]]``: one station's exposure, from a date until its next entry."""
+
+    station: str = Field(coerce_numbers_to_str=True)
+    since: date = date.min
+
+
+class WindSettings(LoadSettings, Exposure):
+    """``[loads.wind]``."""
+
+    block: Literal["year", "month"] = "year"
+    fit_to: Literal["pressure", "speed"] = "pressure"
+    anemometers: tuple[AnemometerSettings, ...] = ()
+    averaging_factor: float | None = Field(default=None, ge=0.5, le=2)
+    """The 10-minute mean over the recorded mean, in place of the built-in conversion."""
+    gust_factor: float | None = Field(default=None, ge=1, le=3)
+    """The gust over the 10-minute mean. Only with it do gusts stand in for missing means."""
+    sectors: int = Field(default=8, ge=4, le=36)
+    time_share: TimeShare = TIME_SHARE
+    code_factors: dict[CodeFactor, Factor] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _one_entry_per_period(self) -> Self:
+        periods = [(each.station, each.since) for each in self.anemometers]
+        for (station, _), count in Counter(periods).items():
+            if count > 1:
+                raise ValueError(f'station "{station}" has two anemometers from one date. Set since on each.')
+        return self
+
+
+class IceSettings(LoadSettings):
+    """``[loads.ice]``."""
+
+
+class TemperatureSettings(LoadSettings):
+    """``[loads.temperature]``."""
+
+    closing_warm_c: float | None = Field(default=None, ge=-60, le=60)
+    closing_cold_c: float | None = Field(default=None, ge=-60, le=60)
+    time_share: TimeShare = TIME_SHARE
+
+    @model_validator(mode="after")
+    def _suits_both_tails(self) -> Self:
+        if self.threshold is not None:
+            raise ValueError("one threshold cannot serve warm and cold peaks. Set peaks_per_year instead.")
+        return self
+
+
+class LoadsSettings(Settings):
+    """``[loads.*]``. Records give the loads that have a table; with no table, all that they can."""
+
+    snow: SnowSettings | None = None
+    wind: WindSettings | None = None
+    ice: IceSettings | None = None
+    temperature: TemperatureSettings | None = None
+
+    @property
+    def named(self) -> list[str]:
+        """The families that have a table."""
+        return [family for family in _DEFAULTS if getattr(self, family) is not None]
+
+    @property
+    def families(self) -> list[str]:
+        """The families to compute from records."""
+        return self.named or list(_DEFAULTS)
+
+    def fit_settings(self, load: str) -> FitSettings:
+        """The table that governs a load, or the defaults."""
+        family = QUANTITIES[load].family if load in QUANTITIES else ""
+        if family not in _DEFAULTS:
+            return FitSettings()
+        return getattr(self, family) or _DEFAULTS[family]()
+
+
+_DEFAULTS: dict[str, type[LoadSettings]] = {
+    "snow": SnowSettings,
+    "wind": WindSettings,
+    "ice": IceSettings,
+    "temperature": TemperatureSettings,
+}

@@ -1,1 +1,0 @@
-"""SQL over a stored run."""

@@ -1,0 +1,1 @@
+"""What a stage reads and writes, and the cache behind it."""

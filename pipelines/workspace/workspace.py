@@ -1,0 +1,145 @@
+"""What a stage works with. All that it reads and makes passes through here, so it can be replayed."""
+
+import glob
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeVar
+
+import pandas as pd
+import pyarrow as pa
+
+from loadatlas.datasets.errors import InputError
+from loadatlas.outputs.schema import TableSchema, to_pandas
+from loadatlas.outputs.sections import Section
+from loadatlas.pipelines.project.model import Project
+from loadatlas.pipelines.workspace.cache import Cache, file_digest
+
+Batch = TypeVar("Batch")
+Result = TypeVar("Result")
+BatchMap = Callable[[Callable[[Any], Any], Sequence[Any], str], list[Any]]
+
+
+@dataclass
+class StageRecord:
+    """What one stage read and what it made."""
+
+    tables_read: set[str] = field(default_factory=set)
+    patterns: dict[Path, list[Path]] = field(default_factory=dict)
+    inputs: dict[Path, str] = field(default_factory=dict)
+
+    tables: dict[str, pa.Table] = field(default_factory=dict)
+    files: dict[str, bytes] = field(default_factory=dict)
+    sections: list[Section] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    skipped_files: dict[Path, str] = field(default_factory=dict)
+    recomputed_stations: list[str] = field(default_factory=list)
+
+
+def matching_files(pattern: Path) -> list[Path]:
+    """The files that a path or glob pattern names, sorted."""
+    # The folders that exist are taken literally: "data [2024]" is a name, not a pattern.
+    base = next(folder for folder in (pattern, *pattern.parents) if folder.exists())
+    if base == pattern:
+        return [pattern] if pattern.is_file() else []
+    found = glob.glob(str(pattern.relative_to(base)), root_dir=base, recursive=True)  # noqa: PTH207
+    return [path for name in sorted(found) if (path := base / name).is_file()]
+
+
+def _stamp(path: Path) -> tuple[int, int] | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_size, status.st_mtime_ns
+
+
+def _one_by_one(function: Callable[[Any], Any], batches: Sequence[Any], label: str) -> list[Any]:
+    return [function(batch) for batch in batches]
+
+
+@dataclass
+class Workspace:
+    project: Project
+    project_file: Path
+    cache: Cache
+    batch_map: BatchMap = _one_by_one
+    records: list[StageRecord] = field(default_factory=lambda: [StageRecord()])
+    """One per stage so far; the last belongs to the stage that is running."""
+    _digests: dict[Path, str] = field(default_factory=dict)
+    _stamps: dict[Path, tuple[int, int] | None] = field(default_factory=dict)
+
+    @property
+    def _record(self) -> StageRecord:
+        return self.records[-1]
+
+    def has(self, name: str) -> bool:
+        self._record.tables_read.add(name)
+        return any(name in record.tables for record in self.records)
+
+    def table(self, name: str) -> pd.DataFrame:
+        """The rows that the stages so far have added to a table."""
+        self._record.tables_read.add(name)
+        return to_pandas(self.arrow(name))
+
+    def arrow(self, name: str) -> pa.Table:
+        return pa.concat_tables(record.tables[name] for record in self.records if name in record.tables)
+
+    def files(self, pattern: Path) -> list[Path]:
+        """The input files that a path or glob pattern names; at least one."""
+        found = self._record.patterns[pattern] = matching_files(pattern)
+        if not found:
+            remedy = "Paths are relative to the project file; for a folder, write folder/*.csv."
+            raise InputError.at(self.project_file, f"no file matches {pattern}. {remedy}")
+        self.digests(found)
+        return found
+
+    def digests(self, paths: Sequence[Path]) -> list[str]:
+        """Content hashes of input files. Asking for one lists the file among the run's inputs."""
+        self._record.inputs.update(zip(paths, found := self.current_digests(paths), strict=True))
+        return found
+
+    def current_digests(self, paths: Sequence[Path]) -> list[str]:
+        if new := [path for path in paths if path not in self._digests]:
+            self._stamps.update((path, _stamp(path)) for path in new)
+            with ThreadPoolExecutor(4) as pool:
+                self._digests.update(zip(new, pool.map(file_digest, new), strict=True))
+        return [self._digests[path] for path in paths]
+
+    def changed_inputs(self) -> list[Path]:
+        """The input files that were written to after they were hashed."""
+        return [path for path, stamp in self._stamps.items() if _stamp(path) != stamp]
+
+    def track(self, path: Path) -> Path:
+        """List one file among the run's inputs, and return it."""
+        self.digests([path])
+        return path
+
+    def map(self, function: Callable[[Batch], Result], batches: Sequence[Batch], label: str) -> list[Result]:
+        """Run a module-level function on each batch, on other cores or machines. Batches hold paths."""
+        return self.batch_map(function, batches, label)
+
+    def add(self, schema: TableSchema, frame: pd.DataFrame) -> None:
+        """Append rows to a table of the run."""
+        tables = self._record.tables
+        rows = schema.to_arrow(frame)
+        tables[schema.name] = pa.concat_tables([tables[schema.name], rows]) if schema.name in tables else rows
+
+    def add_file(self, name: str, content: bytes) -> None:
+        """Add a file to the run's folder, such as ``maps/snow.png``. The name must not be a user's text."""
+        self._record.files[name] = content
+
+    def add_section(self, section: Section) -> None:
+        self._record.sections.append(section)
+
+    def warn(self, message: str) -> None:
+        """A warning for the summary, the manifest and the report."""
+        self._record.warnings.append(message)
+
+    def note_skipped(self, path: Path, reason: str) -> None:
+        self._record.skipped_files[path] = reason
+
+    def note_recomputed(self, station_ids: Sequence[str]) -> None:
+        """Name the stations whose records were worked on afresh, not taken from the cache."""
+        self._record.recomputed_stations.extend(station_ids)

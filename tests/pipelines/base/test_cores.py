@@ -1,0 +1,32 @@
+import math
+import os
+import time
+
+import pytest
+
+from loadatlas.pipelines.base.cores import Cores
+
+
+def test_results_come_in_the_order_of_the_batches():
+    with Cores(2) as cores:
+        assert list(cores.map(math.isqrt, [k * k for k in range(50)])) == list(range(50))
+
+
+def test_the_error_of_a_batch_reaches_the_caller():
+    with Cores(2) as cores, pytest.raises(ValueError, match="nonnegative"):
+        list(cores.map(math.isqrt, [4, -1, 9]))
+
+
+def test_a_long_job_is_shared_with_another_process(tmp_path):
+    parent, joined = os.getpid(), tmp_path / "joined"
+
+    def idle_until_a_worker_joins(_):
+        if os.getpid() != parent:
+            joined.touch()
+        elif not joined.exists():
+            time.sleep(0.1)
+        return os.getpid()
+
+    idle_until_a_worker_joins.__module__ = "math"  # Workers cannot import a test module.
+    with Cores(2) as cores:
+        assert len(set(cores.map(idle_until_a_worker_joins, range(600)))) == 2
