@@ -1,9 +1,19 @@
 """A tower with its site, and the choices that its checks leave open."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from loadatlas.design.loads.en1991.wind import Terrain
+from loadatlas.design.towers.structure.limits import (
+    AS_TEXT,
+    Coefficient,
+    Length,
+    Positive,
+    Width,
+    YieldStress,
+)
 from loadatlas.design.towers.structure.parts import Flag, Shaft, Sign, Summary
 from loadatlas.design.towers.structure.sections import Shape
 
@@ -18,10 +28,10 @@ HIGHEST_SHARP_STROUHAL = 0.13
 class Bolts:
     """Anchor bolts, evenly spaced on a circle."""
 
-    count: int
-    diameter_mm: float
-    circle_m: float
-    yield_mpa: float = 235.0
+    count: Annotated[int, Field(ge=3)]
+    diameter_mm: Annotated[float, Field(ge=8, le=200)]
+    circle_m: Width
+    yield_mpa: YieldStress = 235.0
     grouted: bool = False
     """The base plate bears on grout, so the bolts take no compression."""
 
@@ -33,43 +43,47 @@ class Detail:
     name: str
     height_m: float | None
     """None: wherever the stress is highest."""
-    category_mpa: float
-    dbn_group: DetailGroup
-    stress_factor: float = 1.0
-    dbn_curve: tuple[float, float, float] | None = None
+    category_mpa: Annotated[float, Field(ge=10, le=200)]
+    dbn_group: Annotated[DetailGroup, AS_TEXT] = "5b"
+    stress_factor: Annotated[float, Field(ge=0.01, le=20)] = 1.0
+    dbn_curve: tuple[Positive, Positive, Positive] | None = None
     """R_v in MPa, A and B for the cross-wind cycles, in place of the group's."""
 
 
-@dataclass(frozen=True)
-class Tower:
-    """None leaves a coefficient to the standard, or marks an input as not known."""
+@dataclass(frozen=True, kw_only=True)
+class TowerChoices:
+    """The keys that a file gives as they are used. None leaves one to the standard, or marks it unknown."""
 
+    sides: Annotated[int, Field(ge=6, le=36)] = 8
+
+    terrain: Annotated[Terrain, AS_TEXT] = "II"
+    basic_speed_mps: Annotated[float, Field(ge=5, le=100)] | None = None
+    wind_pressure_pa: Annotated[float, Field(ge=15, le=6100)] | None = None
+    spacing_m: Length | None = None
+
+    strouhal: Annotated[float, Field(ge=0.03, le=0.5)] | None = None
+    lateral_force_coefficient: Coefficient | None = None
+    force_coefficient: Coefficient | None = None
+    aerodynamic_damping: bool = False
+    annex_k_factor: Coefficient | None = None
+    approach: Literal[1, 2] = 1
+    lock_in_band: tuple[Coefficient, Coefficient] | None = None
+
+    service_life_years: Annotated[float, Field(ge=1, le=500)] = 50.0
+    cycle_count: CycleCount = "lock_in"
+    yield_mpa: YieldStress = 235.0
+    gamma_mf: Annotated[float, Field(ge=1, le=2)] = 1.15
+    standards: Annotated[tuple[FatigueStandard, ...], Field(min_length=1)] = ("dbn", "en1993")
+
+
+@dataclass(frozen=True)
+class Tower(TowerChoices):
     name: str
     body: Summary | Shaft
     log_decrement: float
     shape: Shape = "round"
-    sides: int = 8
     signs: tuple[Sign, ...] = ()
     flags: tuple[Flag, ...] = ()
-
-    terrain: Terrain = "II"
-    basic_speed_mps: float | None = None
-    wind_pressure_pa: float | None = None
-    spacing_m: float | None = None
-
-    strouhal: float | None = None
-    lateral_force_coefficient: float | None = None
-    force_coefficient: float | None = None
-    aerodynamic_damping: bool = False
-    annex_k_factor: float | None = None
-    approach: Literal[1, 2] = 1
-    lock_in_band: tuple[float, float] | None = None
-
-    service_life_years: float = 50.0
-    cycle_count: CycleCount = "lock_in"
-    yield_mpa: float = 235.0
-    gamma_mf: float = 1.15
-    standards: tuple[FatigueStandard, ...] = ("dbn", "en1993")
     details: tuple[Detail, ...] = ()
     bolts: Bolts | None = None
 

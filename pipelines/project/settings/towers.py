@@ -1,29 +1,28 @@
-"""The keys that describe a tower, in the project file and in a file of its own."""
+"""The keys that describe a tower, in the project file and in a file of its own.
 
-from typing import Annotated, Any, Literal, Self
+Fields, limits and defaults are inherited from the design's dataclasses. Both sides are frozen, though mypy
+cannot see that of a pydantic model.
+"""
 
-from pydantic import BeforeValidator, Field, model_validator
+from dataclasses import fields
+from typing import Annotated, Self
 
+from pydantic import Field, model_validator
+
+from loadatlas.design.loads.en1991.wind import Terrain
+from loadatlas.design.towers.structure.limits import (
+    AS_TEXT,
+    Height,
+    Length,
+    Positive,
+    Width,
+)
+from loadatlas.design.towers.structure.parts import Flag, Particulars, PointMass, Segment, Sign
+from loadatlas.design.towers.structure.sections import Shape
+from loadatlas.design.towers.tower import Bolts, Detail, TowerChoices
 from loadatlas.pipelines.base.options import RecordKeys, TableKeys
 from loadatlas.pipelines.base.settings import InputFile, RelativePath, Settings
 from loadatlas.pipelines.project.settings.references import Label
-
-# The upper limits catch millimetres given for metres and per cent given for shares.
-Width = Annotated[float, Field(ge=0.005, le=40)]
-Height = Annotated[float, Field(ge=0, le=200)]
-Length = Annotated[float, Field(ge=0.001, le=200)]
-Wall = Annotated[float, Field(ge=0.5, le=200)]
-Mass = Annotated[float, Field(ge=0, le=1e9)]
-Positive = Annotated[float, Field(ge=1e-3, le=1e9)]
-Coefficient = Annotated[float, Field(ge=0.001, le=5)]
-YieldStress = Annotated[float, Field(ge=150, le=1200)]
-
-
-def _text(value: Any) -> Any:
-    return str(value) if isinstance(value, int) else value
-
-
-Terrain = Annotated[Literal["0", "I", "II", "III", "IV"], BeforeValidator(_text)]
 
 
 def _check_wall(wall_mm: float | None, *sizes_m: float | None) -> None:
@@ -31,16 +30,7 @@ def _check_wall(wall_mm: float | None, *sizes_m: float | None) -> None:
         raise ValueError(f"wall_mm = {wall_mm:g} is more than half the width. Widths are in metres.")
 
 
-class SegmentSettings(Settings):
-    length_m: Length
-    width_m: Width
-    wall_mm: Wall
-    top_width_m: Width | None = None
-    depth_m: Width | None = None
-    top_depth_m: Width | None = None
-    added_mass_kg_per_m: Mass = 0.0
-    stiffness_factor: float = Field(default=1.0, ge=0.01, le=1000)
-
+class SegmentSettings(Settings, Segment):  # type: ignore[misc]
     @model_validator(mode="after")
     def _is_a_tube(self) -> Self:
         _check_wall(self.wall_mm, self.width_m, self.top_width_m, self.depth_m, self.top_depth_m)
@@ -49,39 +39,25 @@ class SegmentSettings(Settings):
         return self
 
 
-class MassSettings(Settings):
-    height_m: Height
-    mass_kg: Mass
+class MassSettings(Settings, PointMass):  # type: ignore[misc]
+    pass
 
 
-class SignSettings(Settings):
-    area_m2: Positive
-    height_m: Height
-    force_coefficient: Coefficient = 1.8
+class SignSettings(Settings, Sign):  # type: ignore[misc]
+    pass
 
 
-class FlagSettings(Settings):
-    hoist_m: Length
-    fly_m: Length
-    height_m: Height
-    mass_kg_per_m2: Coefficient = 0.13
+class FlagSettings(Settings, Flag):  # type: ignore[misc]
+    pass
 
 
-class DetailSettings(Settings):
+class DetailSettings(Settings, Detail):  # type: ignore[misc]
     name: Label
     height_m: Height | None = None
-    category_mpa: float = Field(ge=10, le=200)
-    dbn_group: Annotated[Literal["1", "2", "5b", "6b"], BeforeValidator(_text)] = "5b"
-    stress_factor: float = Field(default=1.0, ge=0.01, le=20)
-    dbn_curve: tuple[Positive, Positive, Positive] | None = None
 
 
-class BoltSettings(Settings):
-    count: int = Field(ge=3)
-    diameter_mm: float = Field(ge=8, le=200)
-    circle_m: Width
-    yield_mpa: YieldStress = 235.0
-    grouted: bool = False
+class BoltSettings(Settings, Bolts):  # type: ignore[misc]
+    pass
 
 
 class TowerWind(RecordKeys):
@@ -91,7 +67,7 @@ class TowerWind(RecordKeys):
     """With ``path``, it picks one of the stations in the files."""
     path: RelativePath | None = None
     height_m: float = Field(default=10.0, ge=2, le=200)
-    terrain: Terrain = "II"
+    terrain: Annotated[Terrain, AS_TEXT] = "II"
     speed_step_mps: float | None = Field(default=None, ge=0, le=5)
 
     @model_validator(mode="after")
@@ -105,38 +81,20 @@ class TowerWind(RecordKeys):
         return self
 
 
-_SUMMARY_KEYS = frozenset(
-    [
-        "frequency_hz",
-        "shaft_height_m",
-        "depth_m",
-        "equivalent_mass_kg_per_m",
-        "total_mass_kg",
-        "top_mass_kg",
-        "base_width_m",
-        "wall_mm",
-    ]
-)
+_SUMMARY_KEYS = frozenset(["frequency_hz", "shaft_height_m", *(each.name for each in fields(Particulars))])
 
 
-class TowerSettings(TableKeys):
+class TowerSettings(TableKeys, TowerChoices, Particulars):  # type: ignore[misc]
     """``[[towers]]``: one tower, or with ``path`` a table of towers for which the other keys are defaults."""
 
     path: InputFile | None = None
     name: Label | None = None
     log_decrement: float | None = Field(default=None, ge=0.0005, le=1)
-    shape: Literal["round", "polygonal", "rectangular"] | None = None
-    sides: int = Field(default=8, ge=6, le=36)
+    shape: Shape | None = None
 
     frequency_hz: float | None = Field(default=None, ge=0.01, le=200)
     width_m: Width | None = None
     shaft_height_m: Length | None = None
-    depth_m: Width | None = None
-    equivalent_mass_kg_per_m: Positive | None = None
-    total_mass_kg: Positive | None = None
-    top_mass_kg: Mass = 0.0
-    base_width_m: Width | None = None
-    wall_mm: Wall | None = None
     sign_area_m2: float = Field(default=0.0, ge=0, le=1000)
 
     segments: tuple[SegmentSettings, ...] = Field(default=(), max_length=200)
@@ -145,27 +103,10 @@ class TowerSettings(TableKeys):
     signs: tuple[SignSettings, ...] = ()
     flags: tuple[FlagSettings, ...] = ()
 
-    terrain: Terrain = "II"
-    basic_speed_mps: float | None = Field(default=None, ge=5, le=100)
-    wind_pressure_pa: float | None = Field(default=None, ge=15, le=6100)
-    spacing_m: Length | None = None
     wind: TowerWind | None = None
     is_reference: bool = False
     """Count this tower's cycles at every station, for the map."""
 
-    strouhal: float | None = Field(default=None, ge=0.03, le=0.5)
-    lateral_force_coefficient: Coefficient | None = None
-    force_coefficient: Coefficient | None = None
-    aerodynamic_damping: bool = False
-    annex_k_factor: Coefficient | None = None
-    approach: Literal[1, 2] = 1
-    lock_in_band: tuple[Coefficient, Coefficient] | None = None
-
-    service_life_years: float = Field(default=50.0, ge=1, le=500)
-    cycle_count: Literal["lock_in", "exceedance", "weibull", "eurocode"] = "lock_in"
-    yield_mpa: YieldStress = 235.0
-    gamma_mf: float = Field(default=1.15, ge=1, le=2)
-    standards: tuple[Literal["dbn", "en1993"], ...] = Field(default=("dbn", "en1993"), min_length=1)
     details: tuple[DetailSettings, ...] = ()
     bolts: BoltSettings | None = None
 
