@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from loadatlas.errors import LoadatlasError
+from loadatlas.wording import some
 
 
 class InputError(LoadatlasError, ValueError):
@@ -30,4 +31,4 @@ def suggestion(given: str, known: Iterable[str], *, most: int = 12) -> str:
     names = list(by_fold.values())
     if not names:
         return "There are none to choose from."
-    return f"Choose from: {', '.join(names[:most])}{', …' if len(names) > most else '.'}"
+    return f"Choose from: {some(names, most)}."

@@ -9,10 +9,11 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from loadatlas.constants import GRAVITY_MPS2
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.datasets.series import VARIABLE_UNITS
 
-_GRAVITY = Fraction("9.80665")
+_GRAVITY = Fraction(str(GRAVITY_MPS2))
 _POUND_FORCE = Fraction("0.45359237") * _GRAVITY
 _INCH = Fraction("0.0254")
 

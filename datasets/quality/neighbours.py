@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from loadatlas.constants import EARTH_RADIUS_KM
 from loadatlas.datasets.quality.findings import Action, Check, Finding, Flag, Suspect
 from loadatlas.datasets.quality.years import quantile, signs, yearly_peaks
 from loadatlas.datasets.series import Series
 
 _MOST_NEIGHBOURS = 8
 _LEAST_WITNESSES = 2
-_EARTH_RADIUS_KM = 6371.0
 _DAY = np.timedelta64(1, "D")
 _BACKGROUND = 15 * _DAY
 _LEAST_BACKGROUND_VALUES = 10
@@ -35,7 +35,7 @@ def nearest(
         np.sin((north - north[origin]) / 2) ** 2
         + np.cos(north) * np.cos(north[origin]) * np.sin((east - east[origin]) / 2) ** 2
     )
-    near = np.flatnonzero(haversine <= np.sin(within_km / _EARTH_RADIUS_KM / 2) ** 2)
+    near = np.flatnonzero(haversine <= np.sin(within_km / EARTH_RADIUS_KM / 2) ** 2)
     others: NDArray[np.intp] = near[near != origin]
     return others.take(np.argsort(haversine[others], kind="stable")[:_MOST_NEIGHBOURS])
 

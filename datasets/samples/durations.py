@@ -2,17 +2,15 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from loadatlas.constants import MONTH_DAYS, YEAR_S
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.tables import Table
 from loadatlas.datasets.units import convert
-from loadatlas.stats.arrays import FloatArray, IntArray
-from loadatlas.stats.wind.climate import WindClimate
-from loadatlas.stats.wind.durations import climate_of_durations
-from loadatlas.stats.wind.seasons import MONTH_S, YEAR_S
 
 _HEADING = re.compile(
     r"(seconds|hours)[ _]at[ _]or[ _]above[ _](\d+(?:\.\d+)?)[ _](?:mps|m/s)", re.IGNORECASE
@@ -23,15 +21,27 @@ _SECONDS = {"seconds": 1.0, "hours": 3600.0}
 _LEAP_DAY_S = 0.75 * 86400
 
 
+@dataclass(frozen=True, eq=False)
+class Durations:
+    """The seconds at or above each speed, with a row for each month or year."""
+
+    speed_mps: NDArray[np.float64]
+    above_s: NDArray[np.float64]
+    year: NDArray[np.intp] | None = None
+    month: NDArray[np.intp] | None = None
+    are_class_edges: bool = False
+    """The speeds lie between the reported ones, so they need no correction for rounding."""
+
+
 def holds_durations(table: Table) -> bool:
     return bool(_speed_columns(table)) or _time_column(table) is not None
 
 
-def climate_of_table(table: Table, step_mps: float | None) -> WindClimate:
+def read_durations(table: Table) -> Durations:
     if not len(table):
         raise InputError.at(table.source, "the table of durations has no rows. Add them.")
     time = _time_column(table)
-    return _by_period(table, step_mps) if time is None else _by_speed(table, time, step_mps)
+    return _by_period(table) if time is None else _by_speed(table, time)
 
 
 def _time_column(table: Table) -> re.Match[str] | None:
@@ -40,7 +50,7 @@ def _time_column(table: Table) -> re.Match[str] | None:
     return next(filter(None, matches), None) if len(table.names) == 2 else None
 
 
-def _by_speed(table: Table, time: re.Match[str], step_mps: float | None) -> WindClimate:
+def _by_speed(table: Table, time: re.Match[str]) -> Durations:
     """One year: the time at or above each speed, or in the class of speeds that is centred on it."""
     time_name, name = sorted(table.names, key=lambda each: each.strip() != time.string)
     if (unit := table.unit(name)) is None:
@@ -59,7 +69,7 @@ def _by_speed(table: Table, time: re.Match[str], step_mps: float | None) -> Wind
         faults["the time is longer than a year. Give that of one year."] = seconds > YEAR_S + _LEAP_DAY_S
     _refuse_first(table, faults)
     if time[2]:
-        return climate_of_durations(speed, seconds[None], step_mps=step_mps)
+        return Durations(speed, seconds[None])
     if len(speed) < 2 or not 0.95 <= seconds.sum() / YEAR_S <= 1.01:
         raise InputError.at(
             table.source,
@@ -72,7 +82,7 @@ def _by_speed(table: Table, time: re.Match[str], step_mps: float | None) -> Wind
     above_s = np.append(np.cumsum(seconds[::-1])[::-1], 0) * YEAR_S / seconds.sum()
     if edges[0] > 0:
         edges, above_s = np.append(0, edges), np.append(YEAR_S, above_s)
-    return climate_of_durations(edges, above_s[None], step_mps=0.0)
+    return Durations(edges, above_s[None], are_class_edges=True)
 
 
 def _speed_columns(table: Table) -> dict[float, tuple[str, float]]:
@@ -81,16 +91,16 @@ def _speed_columns(table: Table) -> dict[float, tuple[str, float]]:
     return dict(sorted((float(m[2]), (m.string, _SECONDS[m[1].lower()])) for m in matches))
 
 
-def _by_period(table: Table, step_mps: float | None) -> WindClimate:
+def _by_period(table: Table) -> Durations:
     """Each row is a month, or a whole year where there is no ``month`` column."""
     columns = _speed_columns(table)
     above_s = np.column_stack([table.numbers(name) * seconds for name, seconds in columns.values()])
     year, month = _whole_numbers(table, "year", 1800, 2200), _whole_numbers(table, "month", 1, 12)
     _check_rows(table, above_s, year, month)
-    return climate_of_durations(np.array(list(columns)), above_s, year, month, step_mps)
+    return Durations(np.array(list(columns)), above_s, year, month)
 
 
-def _whole_numbers(table: Table, name: str, lowest: int, highest: int) -> IntArray | None:
+def _whole_numbers(table: Table, name: str, lowest: int, highest: int) -> NDArray[np.intp] | None:
     if table.find(name) is None:
         return None
     values = table.numbers(name)
@@ -99,10 +109,12 @@ def _whole_numbers(table: Table, name: str, lowest: int, highest: int) -> IntArr
     return values.astype(np.intp)
 
 
-def _check_rows(table: Table, above_s: FloatArray, year: IntArray | None, month: IntArray | None) -> None:
+def _check_rows(
+    table: Table, above_s: NDArray[np.float64], year: NDArray[np.intp] | None, month: NDArray[np.intp] | None
+) -> None:
     period = 12 * (0 if year is None else year) + (0 if month is None else month) + np.zeros(len(table))
     is_repeat = ~np.isin(np.arange(len(table)), np.unique(period, return_index=True)[1])
-    longest_s = (YEAR_S if month is None else MONTH_S[month - 1]) + _LEAP_DAY_S
+    longest_s = (YEAR_S if month is None else 86400.0 * np.take(MONTH_DAYS, month - 1)) + _LEAP_DAY_S
     faults = {
         "a duration is empty or negative. Write 0 where the wind never blew so hard.": ~(above_s >= 0).all(1),
         _RISING: (np.diff(above_s, axis=1) > 0).any(1),

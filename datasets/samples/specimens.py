@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.datasets.tables import Table
 from loadatlas.datasets.units import canonical
+from loadatlas.wording import some
 
 _MOST_LINES = 6
 _OUTCOME_COLUMNS = ("run_out", "runout", "censored", "event", "outcome", "failed", "failure", "status")
@@ -115,5 +116,4 @@ def _complete(table: Table, group: str, rows: NDArray[np.intp], numbers: NDArray
 
 def _lines(table: Table, rows: NDArray[np.intp]) -> str:
     distinct = np.unique(rows)
-    shown = ", ".join(str(table.line(int(row))) for row in distinct[:_MOST_LINES])
-    return f"line{'s' * (len(distinct) > 1)} {shown}{', …' * (len(distinct) > _MOST_LINES)}"
+    return f"line{'s' * (len(distinct) > 1)} {some([table.line(int(row)) for row in distinct], _MOST_LINES)}"

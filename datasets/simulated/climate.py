@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri, owens_t
 
+from loadatlas.constants import GRAVITY_MPS2
 from loadatlas.datasets.simulated.geography import Floats, elevation_m, hill, scattered_points
 from loadatlas.datasets.worked import worked_path
 
-PA_PER_MM = 9.80665
+PA_PER_MM = GRAVITY_MPS2
 WIND_SHAPE = 1.6
 WIND_MEMORY = 0.8
 """The correlation of the normal scores of successive three-hourly winds."""

@@ -5,11 +5,11 @@ from typing import Annotated
 
 from pydantic import Field
 
+from loadatlas.constants import ROUNDED_GRAVITY_MPS2
 from loadatlas.design.calculation import Calculation
 from loadatlas.design.inputs import Angle, Check, Inputs, Length, Level, Positive
 from loadatlas.stats.errors import RefusalError
 
-GRAVITY_MPS2 = 9.81
 SlopeRatio = Annotated[float, Field(ge=0.5, le=20)]
 
 # A wave steeper than 1 in 7 breaks.
@@ -24,7 +24,7 @@ def wind_setup_m(
         coefficient
         * speed_mps**2
         * fetch_m
-        / (3 * GRAVITY_MPS2 * depth_m)
+        / (3 * ROUNDED_GRAVITY_MPS2 * depth_m)
         * math.cos(math.radians(angle_deg))
     )
 

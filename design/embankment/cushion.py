@@ -9,8 +9,8 @@ from typing import Annotated
 from pydantic import Field
 from scipy.optimize import brentq
 
+from loadatlas.constants import ROUNDED_GRAVITY_MPS2
 from loadatlas.design.calculation import Calculation
-from loadatlas.design.embankment.berm import GRAVITY_MPS2
 from loadatlas.design.embankment.slope.soils import Moisture, SinkingWeight
 from loadatlas.design.inputs import Check, Share
 
@@ -50,7 +50,11 @@ class FrostCushion(Check):
     def calculate(self) -> Calculation:
         sheet = Calculation()
         density = (
-            1000 * self.particle_unit_weight_kn_m3 * (1 - self.porosity) * (1 + self.moisture) / GRAVITY_MPS2
+            1000
+            * self.particle_unit_weight_kn_m3
+            * (1 - self.porosity)
+            * (1 + self.moisture)
+            / ROUNDED_GRAVITY_MPS2
         )
         diffusivity = self.soil_conductivity_w_mk / (self.soil_heat_capacity_j_kgk * density)
         sheet.step("Diffusivity of the soil", diffusivity, "m²/s", "κ1 = λ1/(C1 ρ)")

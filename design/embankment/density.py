@@ -7,8 +7,8 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from loadatlas.constants import ROUNDED_GRAVITY_MPS2
 from loadatlas.design.calculation import Calculation
-from loadatlas.design.embankment.berm import GRAVITY_MPS2
 from loadatlas.design.embankment.slope.soils import Moisture, SinkingWeight, SoilWeight
 from loadatlas.design.embankment.stress import uniform_strip_factor
 from loadatlas.design.embankment.track import Track
@@ -102,7 +102,7 @@ class Compaction(Inputs):
         formula = "e_L(σ_a) − K_e [(e_L − e_U)(σ_a) − (e_L − e_U)(σ_c)]"
         sheet.step(f"Void ratio {at}", point.void_ratio, "", formula)
         sheet.step(f"Required unit weight {at}", point.unit_weight_kn_m3, "kN/m³", "γ_s (1 + W)/(1 + e)")
-        dry = 1000 * point.unit_weight_kn_m3 / (1 + moisture) / GRAVITY_MPS2
+        dry = 1000 * point.unit_weight_kn_m3 / (1 + moisture) / ROUNDED_GRAVITY_MPS2
         sheet.step(f"Required dry density {at}", dry, "kg/m³", "γ_s/(1 + e)/g")
 
 

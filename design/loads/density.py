@@ -4,9 +4,10 @@ from typing import Literal
 
 import numpy as np
 
+from loadatlas.constants import GRAVITY_MPS2
 from loadatlas.stats.arrays import FloatArray
 
-PA_PER_MM = 9.80665
+PA_PER_MM = GRAVITY_MPS2
 """The load of 1 mm of water."""
 
 SnowClass = Literal["alpine", "maritime", "prairie", "tundra", "taiga"]

@@ -11,8 +11,9 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 
-from loadatlas.outputs.report.wording import capitalised, is_numeric, number, with_powers, with_subscripts
+from loadatlas.outputs.report.wording import capitalised, is_numeric, with_powers, with_subscripts
 from loadatlas.outputs.sections import Grid, Section
+from loadatlas.wording import number
 
 _TEXT_CHARACTERS, _CELL_PADDING = 90, 2
 _STYLES = ("page", "blocks", "explorer", "print")

@@ -1,6 +1,5 @@
 """How numbers and symbols look on the page."""
 
-import math
 import re
 
 from markupsafe import Markup, escape
@@ -12,17 +11,6 @@ _INDEX = "[0-9A-Za-zα-ω]"
 _INDEXED_SYMBOL = re.compile(
     rf"(?<![\w.])(Δ?[^\W\d_]|∫)_({_INDEX}{{1,5}}(?:,{_INDEX}{{1,3}})*)(?!{_INDEX}|_)"
 )
-
-
-def number(value: float | str) -> str:
-    """Four significant digits, but every digit before the point up to a million; then groups of three."""
-    if isinstance(value, str):
-        return value
-    if not math.isfinite(value):
-        return "–" if math.isnan(value) else "∞"
-    if 1e6 <= abs(value) < 1e9:
-        return f"{float(f'{value:.4g}'):,.0f}".replace(",", "\u202f")
-    return f"{value:.0f}" if 1e3 <= abs(value) < 1e9 else f"{value:.4g}"
 
 
 def unit_text(unit: str) -> str:

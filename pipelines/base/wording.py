@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import asdict, is_dataclass
 from typing import Any
 
+from loadatlas.wording import number
+
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -41,5 +43,5 @@ def shown(value: Any) -> str:
     """A value for the eye: four significant digits, but every digit before the point."""
     value = plain(value)
     if isinstance(value, float):
-        return f"{value:.0f}" if 1e3 <= abs(value) < 1e9 else f"{value:.4g}"
+        return number(value, grouped=False)
     return "" if value is None else printable(str(value))

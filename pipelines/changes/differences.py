@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from loadatlas.constants import EARTH_RADIUS_KM
 from loadatlas.outputs.store.reading import RunTables
 from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.stats.arrays import BoolArray, FloatArray
@@ -13,7 +14,6 @@ _ROUNDING = 1e-9
 # Any change at one station moves a whole surface a little; smaller changes than these add no area.
 _NOTABLE_SHARE = 0.01
 _NOTABLE_CELSIUS = 0.1
-_EARTH_RADIUS_KM = 6371.0
 
 
 def differ(before: pd.Series, now: pd.Series, *, share: float = _ROUNDING, amount: float = 0.0) -> BoolArray:
@@ -108,4 +108,4 @@ def _at_the_same_places(grid: pd.DataFrame, places: pd.DataFrame) -> pd.DataFram
 def _in_space(cells: pd.DataFrame) -> FloatArray:
     north, east = np.radians(cells[["latitude", "longitude"]].to_numpy(float)).T
     axes = (np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north))
-    return np.column_stack([_EARTH_RADIUS_KM * axis for axis in axes])
+    return np.column_stack([EARTH_RADIUS_KM * axis for axis in axes])

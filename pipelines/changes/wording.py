@@ -1,6 +1,6 @@
 """A comparison of two runs in words, for the terminal and the report."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import pandas as pd
 
@@ -8,8 +8,8 @@ from loadatlas.outputs.sections import Block, Grid, Section, Text
 from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.changes.comparison import Comparison
 from loadatlas.pipelines.changes.differences import differ
+from loadatlas.wording import some
 
-_MOST_NAMES = 5
 _MOST_ROWS = 40
 _HEADINGS = {
     "station_id": "Station",
@@ -64,13 +64,8 @@ def _by_load(changes: pd.DataFrame) -> Iterator[str]:
 def _makings(comparison: Comparison) -> Iterator[str]:
     provenance = comparison.provenance
     if provenance.inputs:
-        yield f"Inputs that differ: {_first_few(provenance.inputs)}."
+        yield f"Inputs that differ: {some(provenance.inputs)}."
     if provenance.settings:
-        yield f"Settings that differ: {_first_few(provenance.settings)}."
+        yield f"Settings that differ: {some(provenance.settings)}."
     if provenance.is_new_software:
         yield "The version of loadatlas or of one of its libraries differs."
-
-
-def _first_few(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
-    return ", ".join(names[:_MOST_NAMES]) + more

@@ -10,6 +10,7 @@ from loadatlas.design.embankment.slope.stability import SlopeCalculation
 from loadatlas.outputs.sections import Block, Grid, Picture, Section, Sheet, Step, Text
 from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.checks.results import CheckResult, MemberResult
+from loadatlas.wording import some
 
 _MOST_SHEETS = 40
 _VERDICTS = {True: "passes", False: "FAILS", None: ""}
@@ -125,7 +126,4 @@ def warnings_of(result: CheckResult) -> list[str]:
     for member in result.members:
         for warning in member.calculation.warnings if member.status == "ok" else [member.verdict]:
             names.setdefault(warning, []).append(member.name)
-    return [
-        f"{each[0]}{f' and {len(each) - 1} more' if each[1:] else ''}: {warning}"
-        for warning, each in names.items()
-    ]
+    return [f"{some(each, 1)}: {warning}" for warning, each in names.items()]

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Sequence
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -29,23 +29,23 @@ def print_csv(frame: "pd.DataFrame") -> None:
     sys.stdout.buffer.flush()
 
 
-def print_table(frame: "pd.DataFrame") -> None:
-    """Aligned columns, numbers to the right."""
+def print_rows(rows: Iterable[Sequence[str]], to_the_right: Container[int] = ()) -> None:
+    """Aligned columns; those at the given positions stand to the right."""
     columns = []
-    for position, name in enumerate(frame.columns):
-        values = frame.iloc[:, position]
-        cells = [shown(name), *map(shown, values)]
-        width = max(map(len, cells))
-        columns.append(
-            [cell.rjust(width) if values.dtype.kind in "fiu" else cell.ljust(width) for cell in cells]
-        )
+    for position, cells in enumerate(zip(*rows, strict=True)):
+        align, width = str.rjust if position in to_the_right else str.ljust, max(map(len, cells))
+        columns.append([align(cell, width) for cell in cells])
     for row in zip(*columns, strict=True):
-        print("  ".join(row).rstrip())
+        print(printable("  ".join(row).rstrip()))
+
+
+def print_table(frame: "pd.DataFrame") -> None:
+    """Numbers stand to the right."""
+    rows = (tuple(frame.columns), *frame.itertuples(index=False, name=None))
+    numbers = {position for position, dtype in enumerate(frame.dtypes) if dtype.kind in "fiu"}
+    print_rows(([shown(cell) for cell in row] for row in rows), numbers)
 
 
 def print_fields(fields: Iterable[tuple[str, Any]]) -> None:
     """One labelled value to a line."""
-    fields = list(fields)
-    width = max((len(label) for label, _ in fields), default=0)
-    for label, value in fields:
-        print(f"{printable(label).ljust(width)}  {shown(value)}".rstrip())
+    print_rows((label, shown(value)) for label, value in fields)

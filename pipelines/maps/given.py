@@ -13,9 +13,10 @@ from loadatlas.outputs.tables.records import STATIONS
 from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.pipelines.project.settings.maps import StationValuesSettings, ValueColumn
 from loadatlas.pipelines.records.maxima.reading import in_load_unit
-from loadatlas.pipelines.records.places import read_station_list, some, station_table
+from loadatlas.pipelines.records.places import read_station_list, station_table
 from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.arrays import FloatArray
+from loadatlas.wording import some
 
 INTERVAL_IN_ERRORS = 1.959964
 """Half the width of a 95 % interval, in standard errors."""

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from loadatlas.pipelines.maps.atlas import places_of
-from loadatlas.pipelines.records.places import some
 from loadatlas.stats.arrays import BoolArray, FloatArray
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.surfaces.places import Places, arc_km, is_on_earth, wrapped
+from loadatlas.wording import some
 
 _FURTHEST_OUTSIDE_KM = 300.0
 """Stations across a border improve a map. Further off they would only tune it to another climate."""

@@ -18,10 +18,10 @@ from loadatlas.pipelines.maps.layers.inputs import LayerInput, chosen_loads, sta
 from loadatlas.pipelines.maps.layers.making import Layer, made_layers
 from loadatlas.pipelines.maps.positions import usable_stations
 from loadatlas.pipelines.project.settings.maps import MapSettings
-from loadatlas.pipelines.records.places import some
 from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.surfaces.surface import check_enough
+from loadatlas.wording import some
 
 _HILLY_M = 300
 

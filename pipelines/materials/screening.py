@@ -9,6 +9,7 @@ from loadatlas.datasets.tables import Table
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.samples import screening
+from loadatlas.wording import some
 
 _BATCH_COLUMNS = ("batch", "batch no", "batch id", "lot", "heat", "партія", "плавка")
 _LAWS = ("normal", "lognormal", "weibull")
@@ -39,8 +40,8 @@ def screen_outliers(specimens: Specimens, scores: FloatArray, drop: bool) -> tup
     """Name the specimens whose scores are outliers, and leave them out only if asked to."""
     if not (found := screening.outliers(scores)):
         return specimens, []
-    values = ", ".join(f"{value:g}" for value in specimens.values[found[:_MOST_VALUES], 0])
-    note = outlier_note(f"{values}{', …' * (len(found) > _MOST_VALUES)} ({specimens.lines(found)})", drop)
+    values = some([f"{value:g}" for value in specimens.values[found, 0]], _MOST_VALUES)
+    note = outlier_note(f"{values} ({specimens.lines(found)})", drop)
     return specimens.without(found) if drop else specimens, [note]
 
 

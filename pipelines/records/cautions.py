@@ -13,8 +13,8 @@ from loadatlas.pipelines.records.network.station import (
     family_of,
     ruling,
 )
-from loadatlas.pipelines.records.places import some
 from loadatlas.pipelines.workspace.workspace import Workspace
+from loadatlas.wording import some
 
 
 def check_stations(workspace: Workspace, station_ids: Collection[str], recorded: Collection[str]) -> None:

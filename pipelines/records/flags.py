@@ -10,8 +10,8 @@ from loadatlas.datasets.series import VARIABLE_UNITS
 from loadatlas.outputs.sections import Block, Grid, Section, Text
 from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.records.network.station import family_of
-from loadatlas.pipelines.records.places import some
 from loadatlas.pipelines.workspace.workspace import Workspace
+from loadatlas.wording import some
 
 _ACTIONS = {"set_aside": "set aside", "doubted": "doubted, but used", "kept": "kept by the user"}
 _JUDGED = ("spike", "neighbours", "outlier")

@@ -11,14 +11,7 @@ from loadatlas.datasets.records import Site
 from loadatlas.datasets.stations import read_stations
 from loadatlas.outputs.tables.records import STATIONS
 from loadatlas.pipelines.workspace.workspace import Workspace
-
-_MOST_NAMED = 5
-
-
-def some(names: Sequence[str]) -> str:
-    """The first few names, for a message."""
-    more = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+from loadatlas.wording import some
 
 
 def read_station_list(workspace: Workspace) -> pd.DataFrame:

@@ -2,10 +2,11 @@
 
 import pandas as pd
 
-from loadatlas.outputs.report.wording import number, unit_text
+from loadatlas.outputs.report.wording import unit_text
 from loadatlas.outputs.sections import Block, Grid, Section, Text
 from loadatlas.outputs.tables.maps import MAP_LAYERS, ZONES
 from loadatlas.pipelines.report.contents import Contents
+from loadatlas.wording import number
 
 _HEADER = ("Quantity", "Unit", "Lowest", "Median", "Highest", "Stations with a value", "Zone values")
 _EXPLANATION = (

@@ -5,10 +5,11 @@ from typing import Any
 
 import pandas as pd
 
-from loadatlas.outputs.report.wording import number, unit_text
+from loadatlas.outputs.report.wording import unit_text
 from loadatlas.outputs.sections import Block, Grid, Section, Text
 from loadatlas.outputs.tables.maps import CODE_COMPARISON, MAP_VALIDATION, ZONE_OUTLIERS
 from loadatlas.pipelines.report.contents import METHOD_TITLES, Contents
+from loadatlas.wording import number
 
 Columns = Mapping[str, tuple[str, Callable[[Any], str]]]
 """For each column of a table, its heading and how a cell is written."""

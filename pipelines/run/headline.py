@@ -9,6 +9,7 @@ import pandas as pd
 from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.workspace.workspace import Workspace
+from loadatlas.wording import some
 
 # The subject, its table, and the columns of the name and the verdict.
 _VERDICTS = (
@@ -16,7 +17,6 @@ _VERDICTS = (
     ("tower fatigue", "tower_verdicts", "tower", "passes"),
     ("design checks", "design_checks", "check", "passes"),
 )
-_MOST_NAMES = 3
 
 
 def headline(workspace: Workspace, manifest: dict[str, Any]) -> Iterator[str]:
@@ -52,9 +52,8 @@ def _tally(names: pd.Series, passes: pd.Series) -> str:
     """A name may have several rows, and fails if any of them does."""
     worst = passes.astype("Float64").groupby(names, sort=False).min()
     failing = [f'"{name}"' for name in worst.index[worst.eq(0).fillna(False)]]
-    named = ", ".join(failing[:_MOST_NAMES] + ["…"] * (len(failing) > _MOST_NAMES))
     counts = {
-        f"failing ({named})": len(failing),
+        f"failing ({some(failing, 3)})": len(failing),
         "passing": worst.eq(1).sum(),
         "without a verdict": worst.isna().sum(),
     }

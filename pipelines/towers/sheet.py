@@ -10,11 +10,11 @@ from loadatlas.design.towers.response import ModeResponse
 from loadatlas.design.towers.structure.parts import Shaft
 from loadatlas.design.towers.tower import Tower
 from loadatlas.design.towers.verdict import STANDARD_TITLES
-from loadatlas.outputs.report.wording import number
 from loadatlas.outputs.sections import Block, Section, Sheet, Step, Text
 from loadatlas.outputs.tables.towers import FATIGUE, TOWER_RESPONSE, VORTEX_CYCLES
 from loadatlas.pipelines.towers.overview import overview
 from loadatlas.pipelines.towers.rows import Outcome, Row, cycle_rows, response_rows, tables_of
+from loadatlas.wording import number
 
 _MOST_SHEETS = 40
 _EN = "EN 1991-1-4"

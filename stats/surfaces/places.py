@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from loadatlas.constants import EARTH_RADIUS_KM
 from loadatlas.stats.arrays import BoolArray, FloatArray, IntArray
 
 EQUATOR_RADIUS_KM = 6378.137
 ECCENTRICITY_SQUARED = 0.00669437999014
-MEAN_RADIUS_KM = 6371.0088
-KM_PER_DEGREE = MEAN_RADIUS_KM * np.pi / 180
+KM_PER_DEGREE = EARTH_RADIUS_KM * np.pi / 180
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Places:
 
 def arc_km(chord_km: FloatArray) -> FloatArray:
     """The distance along the ground between two places, from the straight one through the globe."""
-    return np.asarray(2 * MEAN_RADIUS_KM * np.arcsin(np.minimum(chord_km / (2 * MEAN_RADIUS_KM), 1)))
+    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord_km / (2 * EARTH_RADIUS_KM), 1)))
 
 
 def wrapped(longitude: FloatArray, west: float = -180.0) -> FloatArray:

@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
+from loadatlas.constants import YEAR_S
 from loadatlas.stats.arrays import FloatArray, IntArray
-from loadatlas.stats.wind.seasons import YEAR_S
 
 Grouping = Literal["month", "year", "direction"]
 

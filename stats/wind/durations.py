@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from loadatlas.constants import YEAR_S
 from loadatlas.stats.arrays import FloatArray, IntArray
 from loadatlas.stats.wind.climate import Grouping, Tally, WindClimate
-from loadatlas.stats.wind.seasons import MONTH_S, YEAR_S, weigh_months
+from loadatlas.stats.wind.seasons import MONTH_S, weigh_months
 
 
 def climate_of_durations(

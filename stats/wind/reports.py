@@ -5,11 +5,12 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
+from loadatlas.constants import YEAR_S
 from loadatlas.stats.arrays import FloatArray, IntArray
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.wind.climate import Grouping, Tally, WindClimate
 from loadatlas.stats.wind.rounding import FINEST_STEP_MPS, direction_step_deg, speed_steps
-from loadatlas.stats.wind.seasons import YEAR_S, weigh_months
+from loadatlas.stats.wind.seasons import weigh_months
 
 SECTORS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW", "unknown")
 

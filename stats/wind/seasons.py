@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from loadatlas.constants import MONTH_DAYS, YEAR_S
 from loadatlas.stats.arrays import FloatArray
 
-MONTH_S = 86400.0 * np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
-YEAR_S = float(MONTH_S.sum())
+MONTH_S = 86400.0 * np.array(MONTH_DAYS)
 
 _LEAST_SHARE_OF_MONTH = 0.25
 _LEAST_MONTHS_OF_YEAR = 10

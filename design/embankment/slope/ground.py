@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from loadatlas.constants import ROUNDED_GRAVITY_MPS2
 from loadatlas.stats.arrays import FloatArray
 
-WATER_KN_M3 = 9.81
+WATER_KN_M3 = ROUNDED_GRAVITY_MPS2
 WET_COHESION_SHARE = 0.5
 WET_FRICTION_SHARE = 0.75
 

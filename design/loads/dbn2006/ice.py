@@ -3,10 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from loadatlas.constants import GRAVITY_MPS2
 from loadatlas.design.loads.lookup import HEIGHT, RETURN_PERIOD, CodeTable
 from loadatlas.stats.arrays import FloatArray
 
-_ICE_WEIGHT_N_M3 = 900 * 9.80665
+_ICE_WEIGHT_N_M3 = 900 * GRAVITY_MPS2
 _PERIODS_YEARS = (5, 10, 15, 25, 40, 50, 70, 100, 150, 200, 300, 500)
 
 weight_limit_factor = CodeTable(

@@ -9,9 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from loadatlas.constants import GRAVITY_MPS2
 from loadatlas.stats.arrays import FloatArray
-
-GRAVITY_MPS2 = 9.80665
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.pipelines.base.console import warn
 from loadatlas.pipelines.base.wording import printable, shown
 from loadatlas.pipelines.cli.flags import with_table_options
-from loadatlas.pipelines.cli.printing import JsonFlag, print_csv, print_json
+from loadatlas.pipelines.cli.printing import JsonFlag, print_csv, print_json, print_rows
 
 if TYPE_CHECKING:
     from loadatlas.datasets.tables import TableOptions
@@ -99,9 +99,7 @@ def _print_summary(result: "CheckResult") -> None:
 
 
 def _print_rows(rows: Sequence[Sequence[str]]) -> None:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        print(printable("  ".join(map(str.ljust, row, widths)).rstrip()))
+    print_rows(rows)
     print(end="\n" if rows else "")
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from loadatlas.pipelines.base.wording import shown
-from loadatlas.pipelines.cli.printing import print_fields, print_json, print_table
+from loadatlas.pipelines.cli.printing import print_fields, print_json, print_rows, print_table
 from loadatlas.pipelines.fits.single.analysis import SeriesFit
 from loadatlas.stats.extremes.names import OK, PEAK_LAWS, SHAPED_LAWS
 
@@ -29,7 +29,7 @@ def print_fit_json(fit: SeriesFit) -> None:
 
 def print_fit(fit: SeriesFit) -> None:
     print_fields(_summary(fit))
-    _print_titled("Return levels", _level_table(fit))
+    _print_levels(fit)
     if fit.model_comparison is not None:
         _print_titled("Candidate models and their 50-year levels", fit.model_comparison[_COMPARED])
     if fit.threshold_diagnostics is not None:
@@ -68,14 +68,13 @@ def _summary(fit: SeriesFit) -> list[tuple[str, str]]:
     return lines
 
 
-def _level_table(fit: SeriesFit) -> pd.DataFrame:
-    """The levels as text, flush right like numbers."""
-    table = fit.levels[["return_period_years"]].copy()
-    for name in fit.levels.columns[1:]:
-        cells = [name, *(_level(fit, value) for value in fit.levels[name])]
-        heading, *aligned = (cell.rjust(max(map(len, cells))) for cell in cells)
-        table[heading] = aligned
-    return table
+def _print_levels(fit: SeriesFit) -> None:
+    rows = [
+        [shown(years), *(_level(fit, value) for value in values)]
+        for years, *values in fit.levels.itertuples(index=False)
+    ]
+    print("\nReturn levels")
+    print_rows([list(fit.levels.columns), *rows], range(len(fit.levels.columns)))
 
 
 def _level(fit: SeriesFit, value: float) -> str:

@@ -9,7 +9,8 @@ import typer
 from loadatlas.pipelines.base.console import warn
 from loadatlas.pipelines.base.wording import printable
 from loadatlas.pipelines.cli.flags import with_record_options
-from loadatlas.pipelines.cli.printing import JsonFlag, print_json
+from loadatlas.pipelines.cli.printing import JsonFlag, print_json, print_rows
+from loadatlas.wording import some
 
 if TYPE_CHECKING:
     from loadatlas.datasets.records import RecordSpec
@@ -70,21 +71,17 @@ def _warn(results: "TowerResults") -> None:
     for warning in results.warnings:
         warn(warning)
     for note, names in towers.items():
-        more = f" and {len(names) - 3} more" if len(names) > 3 else ""
-        warn(note if len(names) == len(results.tower_verdicts) else f"{', '.join(names[:3])}{more}: {note}")
+        warn(note if len(names) == len(results.tower_verdicts) else f"{some(names, 3)}: {note}")
 
 
 def _print_grid(grid: "Grid") -> None:
     """Numbers stand to the right."""
     from loadatlas.outputs.report.wording import is_numeric
 
-    columns = []
-    for cells in zip(grid.header, *grid.rows, strict=True):
-        align = str.rjust if all(map(is_numeric, cells[1:])) else str.ljust
-        width = max(map(len, cells))
-        columns.append([align(cell, width) for cell in cells])
-    lines = (printable("  ".join(row).rstrip()) for row in zip(*columns, strict=True))
-    print(grid.caption, *lines, "", sep="\n")
+    numbers = {k for k in range(len(grid.header)) if all(is_numeric(row[k]) for row in grid.rows)}
+    print(grid.caption)
+    print_rows([grid.header, *grid.rows], numbers)
+    print()
 
 
 COMMANDS = (tower,)

@@ -11,8 +11,8 @@ from loadatlas.pipelines.cli.printing import print_csv, print_fields, print_json
 from loadatlas.pipelines.maps.atlas import Atlas
 from loadatlas.pipelines.maps.site import site_values
 from loadatlas.pipelines.maps.sites.details import SiteDetails, site_details
+from loadatlas.wording import some
 
-_MOST_NAMED = 5
 _VALUE_COLUMNS = ["load", "value", "upper", "zone", "zone_value", "unit"]
 _DESIGN_COLUMNS = ["quantity", "code", "kind", "return_period_years", "value", "unit", "clause"]
 
@@ -63,9 +63,7 @@ def _warn(run: StoredRun, atlas: Atlas, values: pd.DataFrame, labels: pd.Series,
     sentences = (outside.replace("ok", "") + values["warning"]).str.strip().str.split(r"(?<=\.) ").explode()
     for sentence, names in labels.loc[sentences.index].groupby(sentences.to_numpy(), sort=False):
         if sentence:
-            distinct = names.unique().tolist()
-            more = f" and {len(distinct) - _MOST_NAMED:,} more" if len(distinct) > _MOST_NAMED else ""
-            warn(f"{kind}{', '.join(distinct[:_MOST_NAMED])}{more}: {sentence}")
+            warn(f"{kind}{some(names.unique().tolist())}: {sentence}")
 
 
 def _print_sheet(run: StoredRun, details: SiteDetails) -> None:

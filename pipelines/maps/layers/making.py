@@ -15,11 +15,11 @@ from loadatlas.pipelines.maps.ground import Ground
 from loadatlas.pipelines.maps.layers.drafts import draft_map, listed_values
 from loadatlas.pipelines.maps.layers.inputs import LayerInput
 from loadatlas.pipelines.maps.layers.tables import layer_tables
-from loadatlas.pipelines.records.places import some
 from loadatlas.pipelines.workspace.cache import Cache
 from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.surfaces.surface import check_enough
+from loadatlas.wording import some
 
 _FEW_STATIONS = 20
 _LARGE_SHARE = 0.25

@@ -10,17 +10,19 @@ from loadatlas.datasets.quality.joining import join
 from loadatlas.datasets.quality.misreading import misreading
 from loadatlas.datasets.quality.screening import screen
 from loadatlas.datasets.records import RecordSpec, read_record_file
+from loadatlas.datasets.samples.durations import holds_durations, read_durations
 from loadatlas.datasets.series import Series
 from loadatlas.datasets.tables import read_table
 from loadatlas.design.loads.en1991.wind import ROUGHNESS_M
 from loadatlas.design.towers.cycles import Anemometer
 from loadatlas.pipelines.project.settings.towers import TowerWind
-from loadatlas.pipelines.towers.reading.duration_table import climate_of_table, holds_durations
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.wind.climate import WindClimate
+from loadatlas.stats.wind.durations import climate_of_durations
 from loadatlas.stats.wind.reports import climate_of_reports
 from loadatlas.stats.wind.rounding import LEAST_DISTINCT_SPEEDS
+from loadatlas.wording import some
 
 WIND_VARIABLES = ("wind_speed", "wind_gust", "wind_direction")
 
@@ -31,7 +33,7 @@ _REMEDY = "Give 10-minute or hourly mean speeds, several a day."
 
 def anemometer_of_files(paths: Sequence[Path], keys: TowerWind, spec: RecordSpec) -> Anemometer:
     """One station's reports in one or more files, or one table of durations."""
-    source = paths[0].name + (f" and {len(paths) - 1} more" if len(paths) > 1 else "")
+    source = some([path.name for path in paths], 1)
     climate, notes = _ready_climate(paths, keys, spec), list[str]()
     if climate is None:
         series, notes = _one_station(paths, keys.station, spec)
@@ -55,7 +57,9 @@ def _ready_climate(paths: Sequence[Path], keys: TowerWind, spec: RecordSpec) -> 
         raise InputError.at(
             paths[0], "a table of durations stands alone. Put all years in it, with a year column."
         )
-    return climate_of_table(table, keys.speed_step_mps)
+    read = read_durations(table)
+    step_mps = 0.0 if read.are_class_edges else keys.speed_step_mps
+    return climate_of_durations(read.speed_mps, read.above_s, read.year, read.month, step_mps)
 
 
 def _one_station(

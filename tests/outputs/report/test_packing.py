@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from loadatlas.outputs.report.packing import as_shown, pack
-from loadatlas.outputs.report.wording import number
+from loadatlas.wording import number
 
 
 def unpacked(values):

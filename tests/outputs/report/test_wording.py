@@ -2,7 +2,8 @@ import math
 
 import pytest
 
-from loadatlas.outputs.report.wording import capitalised, is_numeric, number, with_powers, with_subscripts
+from loadatlas.outputs.report.wording import capitalised, is_numeric, with_powers, with_subscripts
+from loadatlas.wording import number
 
 
 @pytest.mark.parametrize(

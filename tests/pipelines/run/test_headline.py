@@ -18,7 +18,7 @@ def test_a_run_names_the_member_that_fails_in_one_limit_state(tmp_path, reposito
 
 
 def test_a_run_counts_all_failing_members_and_names_three(tmp_path, repository, cli):
-    assert '5 failing ("R1", "R2", "R3", …)\n' in run_rafters(tmp_path, repository, cli, [175] * 5)
+    assert '5 failing ("R1", "R2", "R3" and 2 more)\n' in run_rafters(tmp_path, repository, cli, [175] * 5)
 
 
 def test_a_member_without_a_target_is_not_counted_as_passing(tmp_path, repository, cli):
