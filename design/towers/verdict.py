@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from loadatlas.design.codes import FATIGUE_CODES
 from loadatlas.design.towers.assessment import HIGHEST_DECREMENT, Assessment
 from loadatlas.design.towers.cautions import wider_part_m
 from loadatlas.design.towers.fatigue.damage import Damage
 from loadatlas.design.towers.structure.parts import Shaft
 
-STANDARD_TITLES = {"dbn": "DBN V.2.6-198", "en1993": "EN 1993-1-9"}
+STANDARD_TITLES = {name: code.title for name, code in FATIGUE_CODES.items()}
 WIDE_DISAGREEMENT = 2.0
 _WIND_LOAD_FACTOR = 1.5
 """γ_Q of EN 1990 Table A1.2(B)."""

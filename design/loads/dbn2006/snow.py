@@ -6,6 +6,8 @@ from numpy.typing import ArrayLike
 from loadatlas.design.loads.lookup import RETURN_PERIOD, TIME_SHARE, CodeTable, within
 from loadatlas.stats.arrays import FloatArray
 
+ALTITUDE_GAIN_PER_KM = 1.4
+
 limit_factor = CodeTable(
     "DBN V.1.2-2 Table 8.1",
     RETURN_PERIOD,
@@ -31,7 +33,7 @@ def quasi_permanent_pa(characteristic_pa: ArrayLike) -> FloatArray:
 def altitude_factor(elevation_m: ArrayLike) -> FloatArray:
     """C_alt, for an S0 from the code's map. A station's own record already holds its altitude."""
     elevation_km = np.asarray(elevation_m, dtype=float) / 1000
-    return np.where(elevation_km < 0.5, 1.0, 1.4 * elevation_km + 0.3)
+    return np.where(elevation_km < 0.5, 1.0, ALTITUDE_GAIN_PER_KM * elevation_km + 0.3)
 
 
 def roof_coefficient(pitch_deg: ArrayLike) -> FloatArray:

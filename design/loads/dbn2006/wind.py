@@ -12,6 +12,7 @@ Terrain = Literal["I", "II", "III", "IV"]
 """Sea or open plain; farmland; suburb or forest; dense town."""
 
 HALF_AIR_DENSITY = 0.61
+ALTITUDE_GAIN_PER_KM = 2.0
 
 limit_factor = CodeTable(
     "DBN V.1.2-2 Table 9.1",
@@ -63,4 +64,4 @@ def height_factor(height_m: ArrayLike, terrain: Terrain, period_s: float) -> Flo
 
 def altitude_factor(elevation_m: ArrayLike) -> FloatArray:
     """C_alt, for a W0 from the code's map. A station's own record already holds its altitude."""
-    return np.asarray(np.maximum(2 * np.asarray(elevation_m, dtype=float) / 1000, 1.0))
+    return np.asarray(np.maximum(ALTITUDE_GAIN_PER_KM * np.asarray(elevation_m, dtype=float) / 1000, 1.0))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from loadatlas.design.codes import FATIGUE_CODES
 from loadatlas.design.towers.cycles import Lifetime
 from loadatlas.design.towers.en1991.along_wind import gust_spectrum
 from loadatlas.design.towers.en1991.vortex import LEAST_CYCLES
@@ -14,6 +15,7 @@ from loadatlas.design.towers.fatigue.details import StressedDetail, stressed_det
 from loadatlas.design.towers.response import Response
 from loadatlas.design.towers.tower import FatigueStandard, Tower
 from loadatlas.stats.arrays import FloatArray
+from loadatlas.stats.errors import RefusalError
 
 Curve = dbn.Curve | en1993.Curve
 
@@ -81,9 +83,11 @@ def _damage(tower: Tower, stressed: StressedDetail, standard: FatigueStandard, c
         across = dbn.Curve(*detail.dbn_curve) if detail.dbn_curve else across
         # σ = 2 σ_a/(1 − r): the range at the bolts' r = 0, and half of it at r = −1.
         stress, category = stress if bolts else stress / 2, f"group {detail.dbn_group}"
-    else:
+    elif standard == "en1993":
         across = along = en1993.Curve(detail.category_mpa / tower.gamma_mf, 1.5 * stressed.yield_mpa)
         category = f"category {detail.category_mpa:.3g}"
+    else:
+        raise RefusalError(f"there are no fatigue curves of {FATIGUE_CODES[standard].title}.")
 
     by_mode = _shares(across, stress, cycles)
     gusts = np.full(len(stressed.height_m), np.nan)
