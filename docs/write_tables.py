@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.tables import all_schemas
-from loadatlas.pipelines.base.catalogue import QUANTITIES
 
 OPENING = """# Tables
 

@@ -101,7 +101,10 @@ def _known_keys(model: type[BaseModel], location: Place, table: Any) -> list[str
     models = [model]
     for part in location[:-1]:
         fields = [m.model_fields[part] for m in models if isinstance(part, str) and part in m.model_fields]
-        models = [found for field in fields for found in _models(field.annotation)] or models
+        # A model that allows further keys declares their type as that of ``__pydantic_extra__``.
+        further = [m.__annotations__.get("__pydantic_extra__") for m in models]
+        kinds = [field.annotation for field in fields] or further
+        models = [found for kind in kinds for found in _models(kind)] or models
     keys = [[field.alias or name for name, field in m.model_fields.items()] for m in models]
     return max(keys, key=lambda known: len(set(known) & set(table)))
 

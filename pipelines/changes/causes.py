@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+from loadatlas.design.loads.catalogue import family_of
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.changes.differences import KEYS, differ
 
 Manifest = Mapping[str, Any]
@@ -46,10 +46,12 @@ def _differing_keys(old: Any, new: Any, prefix: str = "") -> Iterator[str]:
         old, new = (dict(enumerate(each, 1)) for each in (old, new))
     if isinstance(old, dict) and isinstance(new, dict):
         # Defaults are stored too, so a key on one side alone came with a release, unless it names a
-        # variable. A path counts by the content of its files.
+        # variable or a load. A path counts by the content of its files.
         for key in new:
             if key in old and key != "path":
                 yield from _differing_keys(old[key], new[key], f"{prefix}{key}.")
+        if prefix == "loads.":
+            yield from (f"loads.{family}" for family in sorted(old.keys() ^ new.keys()))
         if old.keys() != new.keys() and prefix.endswith("variables."):
             yield prefix.rstrip(".")
     elif old != new:
@@ -66,7 +68,7 @@ def causes(changes: pd.DataFrame, old: RunTables, new: RunTables, provenance: Pr
     on_map = is_area | differ(changes["previous_zone_value"], changes["zone_value"])
     found = []
     for station_id, load, is_mapped in zip(changes["station_id"], changes["load"], on_map, strict=True):
-        family = _family(load)
+        family = family_of(load)
         tables = (*_SHAPE_EVERY_LOAD, *((f"loads.{family}",) if family else _SHAPE_OTHER_LAYERS))
         by_settings = provenance.has_setting_under(*tables, *(("map",) if is_mapped else ()))
         has_new_sample = family in resampled_families if is_mapped else (station_id, family) in resampled
@@ -77,10 +79,6 @@ def causes(changes: pd.DataFrame, old: RunTables, new: RunTables, provenance: Pr
     return found
 
 
-def _family(load: str) -> str:
-    return QUANTITIES[load].family if load in QUANTITIES else ""
-
-
 def _with_other_maxima(old: RunTables, new: RunTables) -> set[tuple[str, str]]:
     """The stations and families of loads whose fitted samples differ."""
     samples = [
@@ -89,4 +87,4 @@ def _with_other_maxima(old: RunTables, new: RunTables) -> set[tuple[str, str]]:
     if not samples:
         return set()
     unmatched = pd.concat(samples).drop_duplicates(keep=False)
-    return set(zip(unmatched["station_id"], map(_family, unmatched["load"]), strict=True))
+    return set(zip(unmatched["station_id"], map(family_of, unmatched["load"]), strict=True))

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from loadatlas.constants import EARTH_RADIUS_KM
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.stats.arrays import BoolArray, FloatArray
 
 CELSIUS = "°C"

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.design.inputs import Check
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.checks.members import causes
 from loadatlas.pipelines.project.settings.checks.keys import (
     LOAD_OF_KEY,

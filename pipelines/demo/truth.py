@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import pandas as pd
 
 from loadatlas.datasets.tables import read_table
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.outputs.sections import Grid, Section, Text
 from loadatlas.outputs.tables.truth import TRUTH_ERRORS
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.workspace.workspace import Workspace
 

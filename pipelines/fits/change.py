@@ -8,7 +8,7 @@ import pandas as pd
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.samples.series import YEAR_COLUMNS
 from loadatlas.datasets.tables import Table
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.fits.estimation import record_status
 from loadatlas.pipelines.fits.samples import Samples
 from loadatlas.pipelines.project.settings.fits import FitSettings

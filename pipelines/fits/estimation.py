@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.fits.samples import Samples
 from loadatlas.pipelines.project.settings.fits import FitSettings
 from loadatlas.stats.arrays import FloatArray

@@ -8,9 +8,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from loadatlas.datasets.errors import InputError
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.figures.fits import FitPlot, fit_figure
 from loadatlas.outputs.store.reading import open_run
-from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.fits.models import stored_fits
 from loadatlas.pipelines.fits.single.analysis import SeriesFit
 from loadatlas.pipelines.loads.seasons import season_figure

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.extremes.models import TextArray
 from loadatlas.stats.extremes.names import OK

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.sections import Grid, Section
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.stats.extremes.names import OK
 
 _REJECTED = "Rejected: Anderson–Darling p < 0.05, which one sound fit in twenty reaches by chance."

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from loadatlas.pipelines.base.catalogue import QUANTITIES
+from loadatlas.design.loads.catalogue import family_of
 from loadatlas.pipelines.loads.families.common import HOLDS_THE_RECORD
 
 _GUMBEL_50 = 2.592
@@ -20,7 +20,7 @@ def record_cautions(
     """One line for each kind of refusal, assumption and lost extreme, however many stations it concerns."""
     if station_loads is not None:
         refused = station_loads[station_loads["status"] != "ok"]
-        families = refused["load"].map(lambda load: QUANTITIES[load].family)
+        families = refused["load"].map(family_of)
         for (_, status), rows in refused.groupby([families, "status"]):
             yield f"No {_loads(rows)} at {_stations(rows)}: {status}."
     if maxima is not None:

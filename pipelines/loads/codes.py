@@ -1,22 +1,21 @@
-"""The table of design values by DBN V.1.2-2 and by Eurocode, for stations or for one site."""
+"""The table of design values by each code, for stations or for one site."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from loadatlas.design.loads.en1991.snow import HIGHEST_SITE_M
-from loadatlas.design.loads.provisions import DBN, EUROCODE, Provision, Sites, provisions
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES, conversions
+from loadatlas.design.loads.provisions import Provision, Sites, apply, provisions
 from loadatlas.outputs.tables.design import DESIGN_VALUES
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
-from loadatlas.pipelines.loads.values.derived import DESIGN_CONVERSIONS
-from loadatlas.pipelines.project.settings.loads import TIME_SHARE, LoadsSettings, SnowSettings, WindSettings
+from loadatlas.pipelines.project.settings.loads import (
+    TIME_SHARE,
+    DesignSettings,
+    LoadsSettings,
+)
 from loadatlas.stats.arrays import FloatArray
-from loadatlas.stats.errors import RefusalError
 
 _KEY = ["station_id", "load"]
-_ABOVE_SCOPE = f"EN 1991-1-3 leaves sites above {HIGHEST_SITE_M:g} m to the national annex"
 _SITE_COLUMNS = [name for name in DESIGN_VALUES.names if name not in ("station_id", "own_factor")]
 
 
@@ -32,7 +31,7 @@ def site_design_values(
     has no value, and the reason in ``status``.
     """
     known = {load: float(value) for load, value in values.items() if np.isfinite(value)}
-    for source, load, formula in DESIGN_CONVERSIONS:
+    for source, load, formula in conversions(for_design=True):
         if source in known:
             known.setdefault(load, float(formula(np.array(known[source]))))
     site = pd.DataFrame({"load": list(known), "value": list(known.values())})
@@ -86,40 +85,25 @@ def _looked_up(values: pd.Series, keys: pd.DataFrame) -> FloatArray:
 def _provisions(load: str, loads: LoadsSettings, return_periods: Sequence[float] | None) -> list[Provision]:
     settings = loads.fit_settings(load)
     periods = return_periods or settings.return_periods
-    if not isinstance(settings, SnowSettings | WindSettings):
+    if not isinstance(settings, DesignSettings):
         return provisions(load, periods, TIME_SHARE)
-    given = {str(key): factor for key, factor in settings.code_factors.items()}
-    return [_overridden(each, given) for each in provisions(load, periods, settings.time_share)]
-
-
-def _overridden(provision: Provision, given: Mapping[str, float]) -> Provision:
-    key = f"{'dbn' if provision.code == DBN else 'eurocode'}_{provision.kind}"
-    if key not in given:
-        return provision
-    return replace(provision, factor=lambda _: given[key], note="factor set in the project file")
+    return provisions(load, periods, settings.time_share, settings.code_factors)
 
 
 def _cells(provision: Provision, load: str, sites: Sites, status: np.ndarray) -> dict[str, np.ndarray]:
-    try:
-        factor, gap = np.asarray(provision.factor(sites), dtype=float), provision.gap
-    except RefusalError as refusal:
-        factor, gap = np.array(np.nan), str(refusal)
-    note = _text(provision.note)
-    if provision.code == EUROCODE and load == "snow":
-        above = _text("; ".join(filter(None, (_ABOVE_SCOPE, provision.note))))
-        note = np.where(sites.elevation_m > HIGHEST_SITE_M, above, note)
+    applied = apply(provision, sites)
     return {
         "code": _text(provision.code),
         "load": _text(load),
         "kind": _text(provision.kind),
         "return_period_years": np.array(provision.return_period_years, dtype=float),
         "time_share": np.array(provision.time_share),
-        "value": np.where(status == "ok", sites.characteristic * provision.scale * factor, np.nan),
+        "value": np.where(status == "ok", applied.value, np.nan),
         "unit": _text(QUANTITIES[load].unit),
-        "code_factor": factor,
+        "code_factor": applied.factor,
         "clause": _text(provision.clause),
-        "note": note,
-        "status": np.where((status == "ok") & np.isnan(factor), _text(gap), status),
+        "note": applied.note,
+        "status": np.where((status == "ok") & np.isnan(applied.factor), _text(applied.gap), status),
     }
 
 

@@ -1,14 +1,16 @@
 """From one station's screened records to its rows of the run's tables."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from loadatlas.datasets.series import Series
+from loadatlas.design.loads.catalogue import families
 from loadatlas.outputs.tables import all_schemas
 from loadatlas.outputs.tables.loads import DROPPED_BLOCKS, MAXIMA, STATION_LOADS
 from loadatlas.pipelines.loads.cautions import record_cautions
 from loadatlas.pipelines.loads.families.ice import reduce_ice
+from loadatlas.pipelines.loads.families.plain import reduce_plain
 from loadatlas.pipelines.loads.families.snow import reduce_snow
 from loadatlas.pipelines.loads.families.temperature import reduce_temperature
 from loadatlas.pipelines.loads.families.wind import reduce_wind
@@ -24,32 +26,33 @@ from loadatlas.pipelines.project.settings.loads import (
 if TYPE_CHECKING:
     from loadatlas.pipelines.workspace.workspace import Workspace
 
-_VARIABLES = {
-    "snow": ("snow_water_equivalent", "snow_depth"),
-    "wind": ("wind_speed", "wind_gust", "wind_direction"),
-    "ice": ("ice_thickness", "wind_speed", "wind_gust"),
-    "temperature": ("temperature_mean", "temperature", "temperature_min", "temperature_max"),
+_OWN_RULES: dict[str, Callable[[Mapping[str, Series], LoadsSettings], list[Rows]]] = {
+    "snow": lambda series, loads: reduce_snow(series, loads.snow or SnowSettings()),
+    "wind": lambda series, loads: reduce_wind(series, loads.wind or WindSettings()),
+    "ice": lambda series, loads: reduce_ice(series, loads.ice or IceSettings(), loads.wind or WindSettings()),
+    "temperature": lambda series, loads: reduce_temperature(
+        series, loads.temperature or TemperatureSettings()
+    ),
 }
+"""By family, what gives the loads that are defined with ``has_own_rule``."""
 
 
 def needed_variables(loads: LoadsSettings) -> frozenset[str]:
     """The variables that the project's loads can use."""
-    return frozenset(name for family in loads.families for name in _VARIABLES[family])
+    quantities = (each for family in loads.families for each in families()[family].values())
+    return frozenset(name for each in quantities for name in (*each.variables, *each.also_reads))
 
 
 def reduce_station(series: Mapping[str, Series], loads: LoadsSettings) -> list[Rows]:
     """One station's maxima, dropped blocks, peaks and process statistics, from its series by variable."""
     series = {name: each for name, each in series.items() if len(each.value)}
-    families, wind = loads.families, loads.wind or WindSettings()
-    rows = []
-    if "snow" in families:
-        rows += reduce_snow(series, loads.snow or SnowSettings())
-    if "wind" in families:
-        rows += reduce_wind(series, wind)
-    if "ice" in families:
-        rows += reduce_ice(series, loads.ice or IceSettings(), wind)
-    if "temperature" in families:
-        rows += reduce_temperature(series, loads.temperature or TemperatureSettings())
+    rows, defined = [], families()
+    for family in loads.families:
+        if any(quantity.has_own_rule for quantity in defined[family].values()):
+            rows += _OWN_RULES[family](series, loads)
+        for load, quantity in defined[family].items():
+            if not quantity.has_own_rule and series.keys() & quantity.variables:
+                rows += reduce_plain(load, series, loads.table(family))
     return rows
 
 

@@ -4,17 +4,15 @@ import numpy as np
 import pandas as pd
 
 from loadatlas.datasets.errors import InputError, suggestion
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, conversions
 from loadatlas.outputs.tables.design import CLOSING_TEMPERATURES, DESIGN_VALUES
 from loadatlas.outputs.tables.fits import STATION_VALUES
 from loadatlas.outputs.tables.loads import MAXIMA
 from loadatlas.outputs.tables.process import MONTHLY_STATISTICS, PROCESS_STATISTICS, PROCESS_VALUES
 from loadatlas.outputs.tables.records import STATIONS
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.loads.cautions import monthly_cautions
 from loadatlas.pipelines.loads.codes import design_rows, own_factors
 from loadatlas.pipelines.loads.values.derived import (
-    CONVERSIONS,
-    DESIGN_CONVERSIONS,
     closing_temperatures,
     converted_values,
     temperature_changes,
@@ -35,7 +33,7 @@ def derive_loads(workspace: Workspace) -> None:
     if loads.wind and loads.wind.block == "month" and workspace.has(MAXIMA.name):
         for message in monthly_cautions(workspace.table(MAXIMA.name), _characteristic(values)):
             workspace.warn(message)
-    workspace.add(STATION_VALUES, converted := converted_values(values, CONVERSIONS))
+    workspace.add(STATION_VALUES, converted := converted_values(values, conversions()))
     monthly = _optional(workspace, MONTHLY_STATISTICS.name)
     extremes = values[values["load"].isin(["temperature_warm", "temperature_cold"])]
     if len(extremes):
@@ -52,17 +50,18 @@ def derive_loads(workspace: Workspace) -> None:
 
 
 def design_values(workspace: Workspace) -> None:
-    """Add the design values by DBN V.1.2-2 and by Eurocode."""
+    """Add the design values by each code."""
     if (values := _optional(workspace, STATION_VALUES.name)) is None:
         return
-    values = pd.concat([values, converted_values(values, DESIGN_CONVERSIONS)], ignore_index=True)
+    values = pd.concat([values, converted_values(values, conversions(for_design=True))], ignore_index=True)
     sites = _characteristic(values).assign(elevation_m=np.nan, variation=np.nan)
     if (stations := _optional(workspace, STATIONS.name)) is not None:
         elevations = stations.drop_duplicates("station_id").set_index("station_id")["elevation_m"]
         sites["elevation_m"] = sites["station_id"].map(elevations)
     if (maxima := _optional(workspace, MAXIMA.name)) is not None:
-        snow = maxima.loc[maxima["load"] == "snow", ["station_id", "value"]].groupby("station_id")["value"]
-        sites["variation"] = sites["station_id"].map(snow.std() / snow.mean())
+        samples = maxima.groupby(["station_id", "load"])["value"]
+        keys = pd.MultiIndex.from_frame(sites[["station_id", "load"]])
+        sites["variation"] = (samples.std() / samples.mean()).reindex(keys).to_numpy(float)
     rows = design_rows(sites, workspace.project.loads)
     if len(rows):
         rows["own_factor"] = own_factors(rows, values, _optional(workspace, PROCESS_VALUES.name))

@@ -6,8 +6,8 @@ import pandas as pd
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.stations import position_columns, read_points, station_column
 from loadatlas.datasets.tables import Table, read_table
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.tables.maps import CODE_COMPARISON
-from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.maps.given import load_values
 from loadatlas.pipelines.maps.site import site_values
 from loadatlas.pipelines.project.settings.maps import CodeValuesSettings

@@ -8,11 +8,11 @@ from loadatlas.datasets.readings import Site, Stations
 from loadatlas.datasets.stations import position_columns, sites_in, station_column
 from loadatlas.datasets.tables import Table, read_table
 from loadatlas.datasets.units import canonical, kind_of
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.outputs.tables.fits import STATION_VALUES
 from loadatlas.outputs.tables.records import STATIONS
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
+from loadatlas.pipelines.loads.units import in_load_unit
 from loadatlas.pipelines.project.settings.maps import StationValuesSettings, ValueColumn
-from loadatlas.pipelines.records.maxima.reading import in_load_unit
 from loadatlas.pipelines.records.places import read_station_list, station_table
 from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.arrays import FloatArray

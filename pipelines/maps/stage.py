@@ -7,9 +7,9 @@ import pandas as pd
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.geography.boundary import read_boundary
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.tables import all_schemas
 from loadatlas.outputs.tables.maps import CODE_COMPARISON, MAP_LAYERS, MAP_TERRAIN
-from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.maps.atlas import places_of, stations_of
 from loadatlas.pipelines.maps.code_values import compare_with_code
 from loadatlas.pipelines.maps.extent import check_grid_size, default_resolution_km, region_around

@@ -7,10 +7,11 @@ import pandas as pd
 
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.datasets.quality.findings import Flag
+from loadatlas.design.loads.catalogue import family_of
 from loadatlas.pipelines.records.network.station import (
     Reduced,
     Station,
-    family_of,
+    families_of,
     ruling,
 )
 from loadatlas.pipelines.workspace.workspace import Workspace
@@ -35,7 +36,7 @@ def warn_of_missing_loads(
     workspace: Workspace, stations: Mapping[str, Station], ready_made: pd.DataFrame
 ) -> None:
     held = {name for each in stations.values() for _, share in each.holdings for name in share.counts}
-    covered = {family_of(name) for name in (*held, *ready_made["load"].unique())}
+    covered = families_of(held) | {family_of(load) for load in ready_made["load"].unique()}
     covered |= {family_of(table.load) for table in workspace.project.station_values}
     for family in workspace.project.loads.named:
         if family not in covered:

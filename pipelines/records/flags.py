@@ -7,8 +7,8 @@ import pandas as pd
 
 from loadatlas.datasets.quality.findings import Flag
 from loadatlas.datasets.series import VARIABLE_UNITS
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.sections import Block, Grid, Section, Text
-from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.records.network.station import family_of
 from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.wording import some

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.special import ndtr
 
 from loadatlas.datasets.errors import InputError
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.pipelines.fits.models import StoredFits, stored_fits
 from loadatlas.pipelines.project.settings.references import SiteRef, StationRef
 from loadatlas.pipelines.references.places import find_station, load_value, place_title, required_run

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from loadatlas.datasets.errors import InputError, suggestion
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.pipelines.project.settings.references import SiteRef, StationRef
 
 

@@ -6,11 +6,11 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.figures.canvas import to_png
 from loadatlas.outputs.figures.reliability import life_figure, targeted_figure
 from loadatlas.outputs.sections import Block, Grid, Picture, Sheet, Step, Text
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.project.settings.reliability import ReliabilitySettings, TargetSettings
 from loadatlas.pipelines.reliability import wording

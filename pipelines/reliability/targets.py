@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.design.reliability.targeted import ReferenceMember, index_curves
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.project.settings.reliability import TargetSettings
 from loadatlas.stats.extremes.models import Fits
 

@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES, Quantity
 from loadatlas.outputs.schema import TableSchema, to_pandas
 from loadatlas.outputs.store.reading import RunTables
 from loadatlas.outputs.tables.fits import STATION_VALUES
 from loadatlas.outputs.tables.maps import MAP_LAYERS, STATION_LAYERS
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS, QUANTITIES, Quantity
 
 METHOD_TITLES = {"gaussian_process": "Gaussian process", "smoothing": "Exponential smoothing"}
 

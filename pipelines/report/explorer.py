@@ -92,7 +92,7 @@ def _loads(contents: Contents) -> list[dict[str, Any]]:
                 "is_minimum": quantity.is_minimum,
                 "has_period": name in with_period,
                 "has_stations": name in with_stations,
-                "ramp": zone_colours(name, _RAMP_STOPS),
+                "ramp": zone_colours(quantity.colours, _RAMP_STOPS),
                 "map": _map(contents, name, layers[name]) if status == "ok" else None,
                 "no_map": "" if status == "ok" else status,
             }
@@ -101,10 +101,10 @@ def _loads(contents: Contents) -> list[dict[str, Any]]:
 
 
 def _map(contents: Contents, load: str, layer: dict[Any, Any]) -> dict[str, Any]:
-    zones = contents[ZONES]
+    zones, ramp = contents[ZONES], contents.quantities[load].colours
     zones = zones[zones["load"] == load].sort_values("zone")
     zones = zones.assign(
-        colour=zone_colours(load, len(zones)), area_share=zones["area_km2"] / zones["area_km2"].sum()
+        colour=zone_colours(ramp, len(zones)), area_share=zones["area_km2"] / zones["area_km2"].sum()
     ).rename(columns={"zone_value": "value"})
     return {
         "method": METHOD_TITLES.get(layer["method"], layer["method"]),

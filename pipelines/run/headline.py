@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.wording import some

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from loadatlas.datasets.errors import InputError
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.design.towers.cycles import Anemometer, Resonances, count_cycles
 from loadatlas.design.towers.tower import CycleCount
 from loadatlas.outputs.tables.maps import STATION_LAYERS
-from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.loads.wind import standard_speed
 from loadatlas.pipelines.project.settings.loads import WindSettings
 from loadatlas.pipelines.project.settings.references import StationRef

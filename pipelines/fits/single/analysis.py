@@ -8,7 +8,7 @@ import pandas as pd
 
 from loadatlas.datasets.samples.series import FileSeries, read_series
 from loadatlas.datasets.tables import TableOptions
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.fits import change, estimation
 from loadatlas.pipelines.fits.samples import Samples
 from loadatlas.pipelines.fits.single.doubts import doubts_about, unasked_trend

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from loadatlas.design.loads.catalogue import QUANTITIES, takes_threshold
 from loadatlas.outputs.tables.loads import DROPPED_BLOCKS, MAXIMA, PEAKS, STATION_LOADS
 from loadatlas.outputs.tables.process import MONTHLY_STATISTICS, PROCESS_STATISTICS
-from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.loads.rows import Rows, rows_of
 from loadatlas.pipelines.project.settings.loads import LoadSettings
 from loadatlas.stats.arrays import FloatArray, IntArray
@@ -19,8 +19,6 @@ from loadatlas.stats.process.description import Oscillation, describe
 
 HOLDS_THE_RECORD = "more extreme than any block that counts"
 
-_TAKE_THE_THRESHOLD = ("snow", "wind", "wind_speed", "ice")
-"""A table's threshold is in the unit of its main load; the family's other loads find their own."""
 _NO_OSCILLATION = Oscillation(np.nan, np.nan, np.nan)
 
 
@@ -37,7 +35,7 @@ class LoadRecord:
 
     @property
     def sign(self) -> int:
-        return -1 if QUANTITIES[self.load].is_minimum else 1
+        return QUANTITIES[self.load].sign
 
 
 def refused(load: str, reason: str) -> Rows:
@@ -89,7 +87,7 @@ def _peak_rows(record: LoadRecord, settings: LoadSettings, observed_years: float
     counted = record.maxima.counted(day_numbers(record.time))
     time, value = record.time[counted], record.value[counted]
     gap = np.timedelta64(round(settings.gap_days * DAY_S), "s")
-    threshold = settings.threshold if record.load in _TAKE_THE_THRESHOLD else None
+    threshold = settings.threshold if takes_threshold(record.load) else None
     if threshold is None:
         threshold = threshold_for_count(time, value, settings.peaks_per_year * observed_years, gap)
         threshold = clear_of_ties(value, threshold)

@@ -1,11 +1,11 @@
-"""Warm and cold extremes of the daily mean temperature, and of the shade air temperature itself."""
+"""Warm and cold extremes of the daily mean temperature."""
 
 from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from loadatlas.datasets.series import Series
-from loadatlas.pipelines.base.catalogue import QUANTITIES
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.pipelines.loads.families.common import LoadRecord, load_rows, process_rows, refused
 from loadatlas.pipelines.loads.rows import Rows
 from loadatlas.pipelines.project.settings.loads import TemperatureSettings
@@ -14,6 +14,7 @@ from loadatlas.stats.blocks.calendar import DAY_S, daily_maxima, day_numbers, ru
 from loadatlas.stats.blocks.maxima import annual_maxima
 from loadatlas.stats.process.description import exceeded_for, oscillation
 
+_LOADS = ("temperature_warm", "temperature_cold")
 _PARTS_OF_DAY = 4
 _ORIGINS = np.array(
     ["", "mean of the day's reports", "one value a day taken as the mean", "mean of minimum and maximum"]
@@ -26,22 +27,10 @@ _NO_MEANS = (
 
 
 def reduce_temperature(series: Mapping[str, Series], settings: TemperatureSettings) -> list[Rows]:
-    rows: list[Rows] = []
     day, mean_c, origin = _daily_means(series)
     if len(day):
-        rows += _mean_rows(day, mean_c, origin, settings)
-    elif any(name.startswith("temperature") for name in series):
-        rows += [refused(load, _NO_MEANS) for load in ("temperature_warm", "temperature_cold")]
-    for load in ("temperature_max", "temperature_min"):
-        if extreme := series.get(load):
-            time, value = daily_maxima(extreme.time, _sign(load) * extreme.value)
-            maxima = annual_maxima(time, value, min_coverage=settings.min_coverage)
-            rows += load_rows(LoadRecord(load, time, value, maxima), settings)
-    return rows
-
-
-def _sign(load: str) -> int:
-    return -1 if QUANTITIES[load].is_minimum else 1
+        return _mean_rows(day, mean_c, origin, settings)
+    return [refused(load, _NO_MEANS) for load in _LOADS if series.keys() & QUANTITIES[load].variables]
 
 
 def _mean_rows(
@@ -49,8 +38,8 @@ def _mean_rows(
 ) -> list[Rows]:
     rows = []
     time = (day * DAY_S).view("datetime64[s]")
-    for load in ("temperature_warm", "temperature_cold"):
-        value = _sign(load) * mean_c
+    for load in _LOADS:
+        value = QUANTITIES[load].sign * mean_c
         maxima = annual_maxima(time, value, min_coverage=settings.min_coverage)
         derived = _ORIGINS[origin[maxima.blocks.highest(day, value)]] if origin.any() else ""
         rows += load_rows(LoadRecord(load, time, value, maxima, derived), settings)

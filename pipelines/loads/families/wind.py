@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from loadatlas.datasets.series import Series
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.design.loads.dbn2006.wind import pressure_pa
 from loadatlas.outputs.tables.loads import WIND_DIRECTIONS
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.loads.families.common import LoadRecord, load_rows, process_rows, refused
 from loadatlas.pipelines.loads.rows import Rows, rows_of
 from loadatlas.pipelines.loads.wind import gusts, is_daily, standard_speed_and_origin

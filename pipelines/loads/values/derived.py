@@ -1,26 +1,11 @@
 """Loads that are rising functions of fitted ones, so that return levels and their bounds carry over."""
 
-from collections.abc import Callable
-
 import numpy as np
 import pandas as pd
 
-from loadatlas.design.loads.dbn2006.ice import line_weight_n_m, surface_load_pa
-from loadatlas.design.loads.dbn2006.wind import pressure_pa, speed_mps
-from loadatlas.pipelines.base.catalogue import QUANTITIES
+from loadatlas.design.loads.catalogue import QUANTITIES, Conversion
 from loadatlas.pipelines.project.settings.loads import TemperatureSettings
-from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.process.description import MONTH_DAYS
-
-Conversion = tuple[str, str, Callable[[FloatArray], FloatArray]]
-"""The known load, the derived one and the formula."""
-
-CONVERSIONS: tuple[Conversion, ...] = (
-    ("wind", "wind_speed", speed_mps),
-    ("wind_speed", "wind", pressure_pa),
-    ("ice", "ice_weight", line_weight_n_m),
-)
-DESIGN_CONVERSIONS: tuple[Conversion, ...] = (*CONVERSIONS, ("ice", "ice_surface", surface_load_pa))
 
 _CHANGES = (
     ("temperature_warm", "temperature_change_warm", "cold_c"),
@@ -52,7 +37,7 @@ def closing_temperatures(
     return closing.assign(**{name: value for name, value in given.items() if value is not None}).reset_index()
 
 
-def converted_values(values: pd.DataFrame, conversions: tuple[Conversion, ...]) -> pd.DataFrame:
+def converted_values(values: pd.DataFrame, conversions: list[Conversion]) -> pd.DataFrame:
     """Rows of ``station_values`` for the derived loads, at the stations where they were not fitted."""
     parts = []
     for source, load, formula in conversions:

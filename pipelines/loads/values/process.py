@@ -6,8 +6,8 @@ from dataclasses import dataclass, fields
 import numpy as np
 import pandas as pd
 
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.design.loads.dbn2006.wind import pressure_pa
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.pipelines.project.settings.loads import (
     LoadsSettings,
     SnowSettings,

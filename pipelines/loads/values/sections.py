@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from loadatlas.design.codes import LOAD_CODES
 from loadatlas.outputs.sections import Grid, Section, Text
 from loadatlas.pipelines.loads.values.process import FALLS_SHORT
 
@@ -44,8 +45,12 @@ def design_section(design: pd.DataFrame) -> Section:
         "Values are on the ground or at 10 m, before the structure's own coefficients. The own factor is the "
         "same ratio from a station's record: where it is the higher, the code gives less than the record."
     )
+    used = set(design["code"])
+    editions = " ".join(
+        f"{code.title}: {code.edition}." for code in LOAD_CODES.values() if code.title in used
+    )
     grid = Grid(header, _cells(summary), "Medians over the stations. Each station is in design_values.")
-    return Section("Design values", (Text(text), grid))
+    return Section("Design values", (Text(text), grid, Text(f"Editions. {editions}")))
 
 
 def _cells(summary: pd.DataFrame) -> tuple[tuple[str, ...], ...]:

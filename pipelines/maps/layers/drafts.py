@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from loadatlas.design.loads.zones import CODE_ZONES
+from loadatlas.design.codes import LOAD_CODES
 from loadatlas.pipelines.maps.atlas import SURFACES
 from loadatlas.pipelines.maps.ground import Ground
 from loadatlas.pipelines.maps.layers.inputs import LayerInput, traits_of
@@ -57,7 +57,7 @@ def listed_values(load: str, rule: ZoneSettings | None) -> tuple[float, ...] | N
     """The zone values that a code or the user prescribes, if any."""
     if rule is None:
         return None
-    return CODE_ZONES[rule.code][load] if rule.code else rule.values
+    return LOAD_CODES[rule.code].zones[load] if rule.code else rule.values
 
 
 def _zone_scale(layer: LayerInput, bounds: FloatArray, margin: float) -> ZoneScale:

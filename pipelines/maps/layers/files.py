@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.figures.zone_colours import zone_colours
 from loadatlas.outputs.figures.zoning.content import MapContent, Zone
 from loadatlas.outputs.figures.zoning.sheet import print_map
 from loadatlas.outputs.gis.polygons import to_geojson, to_geoparquet
 from loadatlas.outputs.gis.raster import can_write_geotiff, to_geotiff
-from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.maps.ground import Ground
 from loadatlas.pipelines.maps.layers.drafts import Draft
 from loadatlas.pipelines.maps.layers.inputs import LayerInput
@@ -66,7 +66,12 @@ def _content(
     extrapolated: BoolArray,
 ) -> MapContent:
     quantity, zones = QUANTITIES[layer.load], tables["zones"]
-    columns = (zones["zone"], zones["zone_value"], zones["area_km2"], zone_colours(layer.load, len(zones)))
+    columns = (
+        zones["zone"],
+        zones["zone_value"],
+        zones["area_km2"],
+        zone_colours(quantity.colours, len(zones)),
+    )
     side = "lower" if quantity.is_minimum else "upper"
     return MapContent(
         title=quantity.title + (", 50-year value" if layer.is_return_level else ""),

@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 from xxhash import xxh3_128_hexdigest
 
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.gis.raster import can_write_geotiff
-from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.base.errors import RunError
 from loadatlas.pipelines.maps.atlas import SURFACES
 from loadatlas.pipelines.maps.ground import Ground

@@ -7,8 +7,8 @@ import pandas as pd
 import shapely
 from pyproj import Transformer
 
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.gis.outlines import to_vertices
-from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.maps.atlas import ZONE_VALUE_PARAMETER, places_of
 from loadatlas.pipelines.maps.ground import Ground
 from loadatlas.pipelines.maps.layers.drafts import Draft

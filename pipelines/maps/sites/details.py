@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from loadatlas.design.loads.catalogue import conversions
 from loadatlas.outputs.store.reading import RunTables, StoredRun
 from loadatlas.pipelines.loads.codes import design_rows
-from loadatlas.pipelines.loads.values.derived import CONVERSIONS
 from loadatlas.pipelines.maps.atlas import Atlas, open_atlas, places_of
 from loadatlas.pipelines.maps.site import nearest_stations, site_values
 from loadatlas.pipelines.project.settings.loads import LoadsSettings
@@ -24,7 +24,7 @@ class SiteDetails:
 
     values: pd.DataFrame
     design_values: pd.DataFrame
-    """By DBN and Eurocode, with the zone value as the characteristic value."""
+    """By each code, with the zone value as the characteristic value."""
     nearest_stations: pd.DataFrame
 
 
@@ -49,7 +49,7 @@ def _design_values(atlas: Atlas, values: pd.DataFrame) -> pd.DataFrame:
     zoned = values[values["status"] == "ok"]
     given = zoned.assign(station_id=zoned["point"], value=zoned["zone_value"], variation=np.nan)
     frames, sources = [given], {}
-    for source, load, formula in CONVERSIONS:
+    for source, load, formula in conversions():
         if load not in atlas.loads and len(rows := given[given["load"] == source]):
             frames.append(rows.assign(load=load, value=formula(rows["value"].to_numpy())))
             sources[load] = source

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from loadatlas.pipelines.base.catalogue import CHARACTERISTIC_YEARS
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.base.options import TableKeys
 from loadatlas.pipelines.base.settings import InputFile, Settings
 from loadatlas.stats.extremes.names import (

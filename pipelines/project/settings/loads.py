@@ -2,24 +2,27 @@
 
 from collections import Counter
 from datetime import date
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PositiveFloat, model_validator
+from pydantic import AfterValidator, ConfigDict, Field, PositiveFloat, ValidationError, model_validator
 
-from loadatlas.pipelines.base.catalogue import QUANTITIES
+from loadatlas.datasets.errors import suggestion
+from loadatlas.design.loads.catalogue import families, family_of
+from loadatlas.design.loads.provisions import adjustable_factors
 from loadatlas.pipelines.base.settings import Settings
 from loadatlas.pipelines.project.settings.fits import FitSettings
 
 TIME_SHARE = 0.02
 """The usual share of the time for which a serviceability value is exceeded."""
 
-CodeFactor = Literal[
-    "dbn_quasi_permanent",
-    "eurocode_design",
-    "eurocode_combination",
-    "eurocode_frequent",
-    "eurocode_quasi_permanent",
-]
+
+def _adjustable(name: str) -> str:
+    if name not in (known := adjustable_factors()):
+        raise ValueError(f'"{name}" is not known. {suggestion(name, known)}')
+    return name
+
+
+CodeFactor = Annotated[str, AfterValidator(_adjustable)]
 TimeShare = Annotated[float, Field(ge=0.0001, lt=0.5)]
 Factor = Annotated[float, Field(ge=0, le=3)]
 
@@ -38,7 +41,14 @@ class LoadSettings(FitSettings):
     """The share of the season of maxima that must have been observed for a block to count."""
 
 
-class SnowSettings(LoadSettings):
+class DesignSettings(LoadSettings):
+    """With the keys of the design values. It is the whole table of a load that has no keys of its own."""
+
+    time_share: TimeShare = TIME_SHARE
+    code_factors: dict[CodeFactor, Factor] = Field(default_factory=dict)
+
+
+class SnowSettings(DesignSettings):
     """``[loads.snow]``."""
 
     # A winter builds one pack, or a few, where it has many storms.
@@ -54,9 +64,7 @@ class SnowSettings(LoadSettings):
     density_kg_m3: float | None = Field(default=None, ge=50, le=917)
     winter_precipitation_mm: PositiveFloat | None = None
     temperature_range_c: PositiveFloat | None = None
-    time_share: TimeShare = TIME_SHARE
     creep_exponent: float = Field(default=1, ge=1, le=6)
-    code_factors: dict[CodeFactor, Factor] = Field(default_factory=dict)
 
     @model_validator(mode="after")
     def _keys_suit_the_model(self) -> Self:
@@ -91,7 +99,7 @@ class AnemometerSettings(Exposure):
     since: date = date.min
 
 
-class WindSettings(LoadSettings, Exposure):
+class WindSettings(DesignSettings, Exposure):
     """``[loads.wind]``."""
 
     block: Literal["year", "month"] = "year"
@@ -102,8 +110,6 @@ class WindSettings(LoadSettings, Exposure):
     gust_factor: float | None = Field(default=None, ge=1, le=3)
     """The gust over the 10-minute mean. Only with it do gusts stand in for missing means."""
     sectors: int = Field(default=8, ge=4, le=36)
-    time_share: TimeShare = TIME_SHARE
-    code_factors: dict[CodeFactor, Factor] = Field(default_factory=dict)
 
     @model_validator(mode="after")
     def _one_entry_per_period(self) -> Self:
@@ -135,27 +141,51 @@ class TemperatureSettings(LoadSettings):
 class LoadsSettings(Settings):
     """``[loads.*]``. Records give the loads that have a table; with no table, all that they can."""
 
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, DesignSettings] = Field(init=False)
+    """The tables of the other families that the catalogue defines."""
+
     snow: SnowSettings | None = None
     wind: WindSettings | None = None
     ice: IceSettings | None = None
     temperature: TemperatureSettings | None = None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _names_families(cls, tables: Any) -> Any:
+        known = families()
+        for name in tables if isinstance(tables, dict) else ():
+            if name not in known:
+                shared = family_of(name)
+                remedy = f"It is set under [loads.{shared}]." if shared else suggestion(name, known)
+                cause = ValueError(f'unknown key "{name}". {remedy}')
+                # Unlike a plain ValueError, this lets the message name the table's line.
+                raise ValidationError.from_exception_data(
+                    cls.__name__,
+                    [{"type": "value_error", "loc": (name,), "input": name, "ctx": {"error": cause}}],
+                )
+        return tables
+
     @property
     def named(self) -> list[str]:
         """The families that have a table."""
-        return [family for family in _DEFAULTS if getattr(self, family) is not None]
+        tables = dict(self)
+        return [family for family in families() if tables.get(family) is not None]
 
     @property
     def families(self) -> list[str]:
-        """The families to compute from records."""
-        return self.named or list(_DEFAULTS)
+        """The families to compute from records. The table of a load that no record gives leaves none out."""
+        recorded = [name for name, loads in families().items() if any(q.variables for q in loads.values())]
+        return [family for family in self.named if family in recorded] or recorded
+
+    def table(self, family: str) -> LoadSettings:
+        """A family's table, or its defaults."""
+        given: LoadSettings | None = dict(self).get(family)
+        return given or _DEFAULTS.get(family, DesignSettings)()
 
     def fit_settings(self, load: str) -> FitSettings:
         """The table that governs a load, or the defaults."""
-        family = QUANTITIES[load].family if load in QUANTITIES else ""
-        if family not in _DEFAULTS:
-            return FitSettings()
-        return getattr(self, family) or _DEFAULTS[family]()
+        return self.table(family) if (family := family_of(load)) else FitSettings()
 
 
 _DEFAULTS: dict[str, type[LoadSettings]] = {

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from loadatlas.datasets.errors import suggestion
-from loadatlas.design.loads.zones import CODE_ZONES
-from loadatlas.pipelines.base.catalogue import QUANTITIES
+from loadatlas.design.codes import LOAD_CODES
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.pipelines.base.options import TableKeys
 from loadatlas.pipelines.base.settings import InputFile, RelativePath, Settings
 
@@ -17,6 +17,11 @@ def _known_load(load: str) -> str:
     if load not in QUANTITIES:
         raise ValueError(f'"{load}" is not known. {suggestion(load, QUANTITIES, most=24)}')
     return load
+
+
+def _known_code(name: str) -> str:
+    LOAD_CODES[name]  # The registry refuses any other name, and lists its own.
+    return name
 
 
 LoadName = Annotated[str, AfterValidator(_known_load)]
@@ -47,7 +52,7 @@ class CodeValuesSettings(ValueColumn):
 class ZoneSettings(Settings):
     """``zones.<load>``, written as a code's name, a list of values or ``{ step = … }``."""
 
-    code: Literal["dbn", "eurocode"] | None = None
+    code: Annotated[str, AfterValidator(_known_code)] | None = None
     values: tuple[float, ...] | None = None
     step: float | None = Field(default=None, gt=0)
 
@@ -84,7 +89,7 @@ class MapSettings(Settings):
     @model_validator(mode="after")
     def _codes_have_these_zones(self) -> Self:
         for load, rule in self.zones.items():
-            if rule.code and load not in CODE_ZONES[rule.code]:
-                known = ", ".join(CODE_ZONES[rule.code])
-                raise ValueError(f'zones.{load}: "{rule.code}" has zones for {known} only. List the values.')
+            if rule.code and load not in (zones := LOAD_CODES[rule.code].zones):
+                known = f"zones for {', '.join(zones)} only" if zones else "no zones"
+                raise ValueError(f'zones.{load}: "{rule.code}" has {known}. List the values.')
         return self

@@ -8,6 +8,8 @@ from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
+from loadatlas.datasets.errors import suggestion
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.pipelines.base.options import RecordKeys, TableKeys
 from loadatlas.pipelines.base.settings import RelativePath, Settings
 from loadatlas.pipelines.base.toml_file import load_toml
@@ -41,26 +43,20 @@ class RecordsSettings(RecordKeys):
     path: RelativePath
 
 
+def _has_maxima(load: str) -> str:
+    known = [name for name, quantity in QUANTITIES.items() if quantity.has_maxima] + ["snow_depth"]
+    if load in QUANTITIES and load not in known:
+        raise ValueError(f'"{load}" is not fitted to maxima. Give its values under [[station_values]].')
+    if load not in known:
+        raise ValueError(f'"{load}" is not known. {suggestion(load, known, most=24)}')
+    return load
+
+
 class MaximaSettings(TableKeys):
     """``[[maxima]]``: one extreme for each station and year."""
 
     path: RelativePath
-    load: Literal[
-        "snow",
-        "snow_depth",
-        "wind",
-        "wind_speed",
-        "wind_gust",
-        "ice",
-        "ice_weight",
-        "ice_wind",
-        "temperature_warm",
-        "temperature_cold",
-        "temperature_max",
-        "temperature_min",
-        "flood_level",
-        "frost_depth",
-    ]
+    load: Annotated[str, AfterValidator(_has_maxima)]
     column: str | None = None
     """``*`` when each station has a column of its own."""
     unit: str | None = None

@@ -10,31 +10,17 @@ from loadatlas.datasets.quality.basic import PHYSICAL_RANGE
 from loadatlas.datasets.quality.findings import Action, Check, Flag
 from loadatlas.datasets.quality.outliers import fence
 from loadatlas.datasets.series import VARIABLE_UNITS
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.tables.loads import DROPPED_BLOCKS, MAXIMA, STATION_LOADS
-from loadatlas.pipelines.base.catalogue import QUANTITIES
 from loadatlas.pipelines.loads.cautions import record_cautions
 from loadatlas.pipelines.loads.rows import Rows
+from loadatlas.pipelines.loads.units import in_load_unit
 from loadatlas.pipelines.project.settings.loads import LoadsSettings
-from loadatlas.pipelines.records.maxima.reading import in_load_unit
 from loadatlas.pipelines.workspace.workspace import Workspace
 
 _LEAST_DISTINCT = 3
 _SHARE_IMPOSSIBLE = 0.1
 _NO_PEAKS = "peaks over a threshold need [[records]]; for yearly maxima, choose gumbel or gev"
-
-# The variable whose checks apply to each load.
-_VARIABLES = {
-    "snow": "snow_water_equivalent",
-    "wind": "wind_speed",
-    "wind_speed": "wind_speed",
-    "wind_gust": "wind_gust",
-    "ice": "ice_thickness",
-    "ice_wind": "wind_speed",
-    "temperature_warm": "temperature",
-    "temperature_cold": "temperature",
-    "temperature_max": "temperature",
-    "temperature_min": "temperature",
-}
 
 
 def add_maxima(workspace: Workspace, rows: pd.DataFrame) -> list[tuple[str, Flag]]:
@@ -87,7 +73,8 @@ def _is_impossible(rows: pd.DataFrame) -> "pd.Series[bool]":
     bounds = {load: np.array([0 if q.is_positive else -np.inf, np.inf]) for load, q in QUANTITIES.items()}
     bounds |= {
         load: in_load_unit(np.array(PHYSICAL_RANGE[variable]), VARIABLE_UNITS[variable], load)
-        for load, variable in _VARIABLES.items()
+        for load in rows["load"].unique()
+        if (variable := QUANTITIES[load].checked_variable)
     }
     low, high = (rows["load"].map({load: ends[k] for load, ends in bounds.items()}) for k in (0, 1))
     return (rows["value"] < low) | (rows["value"] > high)
@@ -106,11 +93,11 @@ def _outliers(rows: pd.DataFrame, skip: Collection[str]) -> pd.DataFrame:
     far = np.zeros(len(rows), dtype=bool)
     values, loads = rows["value"].to_numpy(), rows["load"].tolist()
     for at in rows.groupby(["station_id", "load"]).indices.values() if "outlier" not in skip else ():
-        load = loads[at[0]]
-        peaks = -values[at] if QUANTITIES[load].is_minimum else values[at]
-        if load in ("wind", "ice_wind"):  # The check is made for speeds.
+        quantity = QUANTITIES[loads[at[0]]]
+        peaks = quantity.sign * values[at]
+        if quantity.measure and quantity.measure.unit == "m/s":  # The check is made for speeds.
             peaks = np.sqrt(np.abs(peaks))
-        far[at] = peaks > fence(np.sort(peaks), _VARIABLES.get(load, load))
+        far[at] = peaks > fence(np.sort(peaks), quantity.checked_variable)
     return rows[far]
 
 

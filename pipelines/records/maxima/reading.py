@@ -11,9 +11,9 @@ from loadatlas.datasets.readings import Site, Stations
 from loadatlas.datasets.stations import position_columns, sites_in
 from loadatlas.datasets.tables import Table, read_table
 from loadatlas.datasets.units import canonical, convert, kind_of
-from loadatlas.design.loads.dbn2006.wind import pressure_pa
-from loadatlas.pipelines.base.catalogue import QUANTITIES
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.pipelines.loads.families.snow import depth_origin, water_from_depth_mm
+from loadatlas.pipelines.loads.units import in_load_unit
 from loadatlas.pipelines.project.settings.loads import SnowSettings, WindSettings
 from loadatlas.pipelines.project.settings.records import MaximaSettings
 from loadatlas.pipelines.records.maxima.layout import one_value_to_a_row, stations_of, years_of
@@ -122,18 +122,3 @@ def _snow_load_pa(table: Table, depth_mm: NDArray[np.float64], settings: SnowSet
     water_mm, snowy = depth_mm.copy(), depth_mm > 0
     water_mm[snowy] = water_from_depth_mm(depth_mm[snowy], np.array(np.nan), settings)
     return in_load_unit(water_mm, "mm", "snow")
-
-
-def in_load_unit(values: NDArray[np.float64], unit: str, load: str) -> NDArray[np.float64]:
-    """Snow may come as a depth of water, wind pressure as a 10-minute mean speed, and ice as a mass."""
-    target = QUANTITIES[load].unit
-    if unit == target:
-        return values
-    if load == "snow" and kind_of(unit) == "length":
-        return convert(convert(values, unit, "mm"), "kg/m²", target)
-    if load == "ice_weight":
-        return convert(convert(values, unit, "kg/m"), "kg/m²", "Pa")  # Both are a mass times gravity.
-    if load in ("wind", "ice_wind") and kind_of(canonical(unit, "speed") or unit) == "speed":
-        # The sign is kept, so that a negative code for "missing" does not pass as a pressure.
-        return np.sign(values) * pressure_pa(convert(values, unit, "m/s"))
-    return convert(values, unit, target)

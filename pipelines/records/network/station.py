@@ -10,6 +10,7 @@ from loadatlas.datasets.quality.findings import Check, Flag, Suspect
 from loadatlas.datasets.quality.joining import join
 from loadatlas.datasets.quality.screening import COMPANIONS, Ruling, Screened, screen, without
 from loadatlas.datasets.series import Series
+from loadatlas.design.loads.catalogue import families_given_by, family_of, main_loads
 from loadatlas.outputs.tables.loads import STATION_LOADS
 from loadatlas.pipelines.loads.families.common import refused
 from loadatlas.pipelines.loads.reduce import needed_variables, reduce_station
@@ -21,7 +22,6 @@ from loadatlas.pipelines.records.network.files import Holding, Inventory
 from loadatlas.pipelines.workspace.cache import Cache
 from loadatlas.pipelines.workspace.workspace import Workspace
 
-_MAIN_LOADS = {"temperature": ("temperature_warm", "temperature_cold")}
 _SECONDS_PER_STATION = 0.001
 _SECONDS_PER_VALUE = 1.4e-7
 
@@ -90,7 +90,7 @@ class Reduction:
 
     def _refusals(self, rows: list[Rows], screened: Screened) -> list[Rows]:
         """The rows that say why a station has nothing to show for a load."""
-        emptied = {family_of(name) for name, each in screened.series.items() if not len(each.value)}
+        emptied = families_of(name for name, each in screened.series.items() if not len(each.value))
         expected = self.station.expected or (() if rows else self.loads.named)
         reasons = dict.fromkeys(expected, "its files hold no values for this load")
         reasons |= dict.fromkeys(sorted(emptied), "every value was set aside; see quality_flags")
@@ -99,13 +99,13 @@ class Reduction:
             refused(load, reason)
             for family, reason in reasons.items()
             if family in self.loads.families and family not in answered
-            for load in _MAIN_LOADS.get(family, (family,))
+            for load in main_loads(family)
         ]
 
 
-def family_of(name: str) -> str:
-    """Snow, wind, ice or temperature: the first word of a variable or a load."""
-    return name.partition("_")[0]
+def families_of(variables: Iterable[str]) -> set[str]:
+    """The families of loads that these variables give."""
+    return {family for variable in variables for family in families_given_by(variable)}
 
 
 def used_variables(project: Project) -> frozenset[str]:
@@ -124,7 +124,7 @@ def recorded_stations(workspace: Workspace, inventory: Inventory) -> dict[str, S
     for station_id, held in inventory.holdings.items():
         rulings = tuple(overrules.get(station_id, ()))
         expected = tuple(
-            sorted({family_of(each.variable) for file, _ in held for each in file.spec.variables})
+            sorted(families_of(each.variable for file, _ in held for each in file.spec.variables))
         )
         key = workspace.cache.key(
             "station", station_id, [share.key for _, share in held], rulings, quality.skip, expected

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from loadatlas.datasets.worked import worked_path
-from loadatlas.pipelines.records.maxima.reading import in_load_unit
+from loadatlas.pipelines.loads.units import in_load_unit
 
 
 @pytest.fixture
