@@ -9,6 +9,7 @@ from loadatlas.design.towers.cycles import Anemometer
 from loadatlas.design.towers.response import respond
 from loadatlas.design.towers.structure.parts import PointMass, Segment, Shaft, Sign, Summary
 from loadatlas.design.towers.verdict import judge
+from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.wind.reports import climate_of_reports
 
 
@@ -124,3 +125,8 @@ def test_a_parameter_outside_a_formulas_range_is_named(stack, changes, named):
 
 def test_an_ordinary_tower_raises_no_caution(stack):
     assert list(cautions(respond(stack()))) == []
+
+
+def test_an_unknown_fatigue_code_is_refused_with_the_known_ones(verdict):
+    with pytest.raises(RefusalError, match=r'"aisc" is not known.*"dbn".*"en1993"'):
+        verdict(standards=("aisc",))

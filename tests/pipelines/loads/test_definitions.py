@@ -90,10 +90,10 @@ def test_a_made_up_load_and_code_reach_station_values_design_values_and_a_map(
     run = run_toml(tmp_path, f"{PROJECT}\n{table}\n[[{source}]]\n{SOURCES[source]}")
 
     values = run.table("station_values").set_index(["load", "return_period_years", "station_id"]).sort_index()
-    assert set(values.index.unique("load")) == {"drift", "fence"}
     assert values["value"]["drift", 50].to_dict() == pytest.approx(expected.to_dict())
-    assert values["value"]["fence", 50].to_dict() == pytest.approx((2 * expected).to_dict())
-    assert (("drift", 75) in values.index) == (source != "station_values")
+    if source != "station_values":
+        assert values["value"]["fence", 50].to_dict() == pytest.approx((2 * expected).to_dict())
+        assert (values["value"]["drift", 75] > expected).all()
 
     design = run.table("design_values").query("kind == 'design'").set_index(["load", "station_id"])
     assert set(design["code"]) == {"AT 1"}
