@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from loadatlas.constants import GRAVITY_MPS2
 from loadatlas.design.loads.dbn2006 import ice, snow, wind
 from loadatlas.design.loads.density import PA_PER_MM
 from loadatlas.stats.arrays import FloatArray
@@ -99,7 +100,7 @@ class Quantity:
 
 _OF_WATER = Measure("mm", lambda water_mm: water_mm * PA_PER_MM)
 _OF_SPEED = Measure("m/s", lambda speed_mps: np.sign(speed_mps) * wind.pressure_pa(speed_mps))
-_OF_MASS = Measure("kg/m", lambda mass_kg_m: mass_kg_m * 9.80665)
+_OF_MASS = Measure("kg/m", lambda mass_kg_m: mass_kg_m * GRAVITY_MPS2)
 
 # DBN's altitude factor on snow is 2.4 at 1.5 km, and ln 2.4 / 1.5 ≈ 0.6.
 _AS_SNOW = Altitude(growth_per_km=0.6, altitude_gain_per_km=snow.ALTITUDE_GAIN_PER_KM)
