@@ -48,8 +48,12 @@ def pairs_figure(
     lines: Mapping[str, tuple[Numbers, Numbers]],
     labels: tuple[str, str],
     run_out: NDArray[np.bool_] | None = None,
+    band: tuple[str, Numbers, Numbers, Numbers] | None = None,
 ) -> Figure:
-    """Tests and lines through them. With ``run_out`` it is an S–N plot, on logarithmic axes."""
+    """Tests and lines through them. With ``run_out`` it is an S–N plot, on logarithmic axes.
+
+    ``band`` is a name, values of x, and the lower and upper limits there.
+    """
     figure, (axes,) = new_figure(size_in=(6.4, 3.9))
     ended = np.zeros(len(x), dtype=bool) if run_out is None else run_out
     axes.plot(x[~ended], y[~ended], "o", color=BLUE, markersize=4, alpha=0.6, label="tests")
@@ -57,6 +61,8 @@ def pairs_figure(
         axes.plot(x[ended], y[ended], ">", color=GREY, markerfacecolor="white", label="run-outs")
     for (name, (along, height)), colour in zip(lines.items(), (INK, RED), strict=False):
         axes.plot(along, height, "-" if len(along) > 1 else "D", color=colour, linewidth=1.4, label=name)
+    if band is not None:
+        axes.fill_between(*band[1:], color=GREY, alpha=0.2, linewidth=0, label=band[0])
     if run_out is not None:
         axes.set(xscale="log", yscale="log")
         if y.min() >= 1:

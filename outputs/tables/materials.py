@@ -85,6 +85,7 @@ REGRESSIONS = TableSchema(
         Column("formula", "string", "The curve, in terms of a, b, c and d."),
         _N,
         *(Column(name, "number", f"The coefficient {name} of the formula.") for name in "abcd"),
+        *(Column(f"{name}_se", "number", f"The standard error of {name}.") for name in "abcd"),
         Column("correlation", "number", "Pearson's correlation of x with y."),
         Column("r_squared", "number", "The share of the variance of y that the curve explains."),
         Column("residual_std", "number", "The scatter of y about the curve."),

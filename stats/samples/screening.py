@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit, fdtrc, log_ndtr, stdtrit
+from scipy.special import expit, log_ndtr, stdtrit
 
 from loadatlas.stats.arrays import FloatArray
-from loadatlas.stats.degenerate import is_constant
+from loadatlas.stats.degenerate import ROUNDING, is_constant
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.samples.description import as_sample, logarithms
 
@@ -80,11 +80,16 @@ def mean_squares(batches: Sequence[FloatArray]) -> tuple[float, float]:
 
 def equal_means(batches: Sequence[FloatArray]) -> Evidence:
     """The F test that all batches have one mean."""
+    from statsmodels.stats.oneway import anova_generic
+
     between, within = mean_squares(batches)
-    if within == 0:
-        return Evidence(math.inf, 0.0) if between else Evidence(0.0, 1.0)
-    freedom = sum(map(len, batches)) - len(batches)
-    return Evidence(between / within, float(fdtrc(len(batches) - 1, freedom, between / within)))
+    rounding = (ROUNDING * max(np.abs(batch).max() for batch in batches)) ** 2
+    if within <= rounding:
+        return Evidence(math.inf, 0.0) if between > rounding else Evidence(0.0, 1.0)
+    # A batch of one has no variance of its own, so each is given the pooled one.
+    means, sizes = np.array([(batch.mean(), len(batch)) for batch in batches]).T
+    test = anova_generic(means, np.full(len(batches), within), sizes, use_var="equal")
+    return Evidence(float(test.statistic), float(test.pvalue))
 
 
 def equal_scatter(batches: Sequence[FloatArray]) -> Evidence:

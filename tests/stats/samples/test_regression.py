@@ -23,11 +23,29 @@ CURVES = {
 def test_each_form_matches_scipys_least_squares(form):
     function, truth = CURVES[form]
     y = function(X, *truth) + np.random.default_rng(0).normal(0, 0.1, len(X))
-    outside = optimize.curve_fit(function, X, y, truth)[0]
+    outside, covariance = optimize.curve_fit(function, X, y, truth)
     curve = fit_curve(X, y, form)
     assert curve.coefficients == pytest.approx(outside, rel=1e-4)
+    assert curve.standard_errors == pytest.approx(np.sqrt(np.diag(covariance)), rel=1e-3)
     assert curve.predict([2.5]) == pytest.approx(function(2.5, *outside), rel=1e-5)
     assert curve.correlation == pytest.approx(stats.pearsonr(X, y).statistic)
+
+
+def test_the_band_of_a_line_has_its_closed_form():
+    curve = fit_curve(X, 2 + 3 * X + np.random.default_rng(0).normal(0, 1, 30))
+    half = stats.t.ppf(0.975, 28) * curve.residual_std * np.sqrt(1 + (1 + (9 - X.mean()) ** 2 / X.var()) / 30)
+    assert np.ravel(curve.prediction_band(9)) == pytest.approx(curve.predict(9) + np.array([-half, half]))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("form", ["saturating", "power"])
+def test_the_band_of_a_curve_holds_95_per_cent_of_new_tests(form):
+    function, truth = CURVES[form]
+    x, held = X[::4], []
+    for y, new in function(x, *truth) + np.random.default_rng(0).normal(0, 0.1, (500, 2, len(x))):
+        lower, upper = fit_curve(x, y, form).prediction_band(x)
+        held.append((lower < new) & (new < upper))
+    assert np.mean(held) == pytest.approx(0.95, abs=0.02)
 
 
 def test_a_polynomial_is_not_extrapolated():

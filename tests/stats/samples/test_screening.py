@@ -56,3 +56,12 @@ def test_the_checks_match_the_cmh17_example(real_data):
     assert largest == pytest.approx([2.008, 2.119], abs=0.001)
     levene = [screening.equal_scatter(by_batch[condition]).statistic for condition in ("CTD", "ETW2")]
     assert levene == pytest.approx([3.85, 0.123], rel=0.005)
+
+
+def test_a_batch_of_one_counts_in_the_analysis_of_variance():
+    batches = [np.array([1.0, 2, 4]), np.array([7.0]), np.array([3.0, 5])]
+    assert screening.equal_means(batches).p_value == pytest.approx(stats.f_oneway(*batches).pvalue)
+
+
+def test_batches_that_differ_only_by_rounding_have_one_mean():
+    assert screening.equal_means([np.full(5, 0.3), np.full(5, 0.1 + 0.2)]).p_value == 1
