@@ -1,4 +1,7 @@
-"""The outside errors are those of PyKrige's regression kriging of the log load on elevation."""
+"""The outside errors are those of PyKrige's regression kriging of the log load on elevation.
+
+benchmarks/maps.py measures them, with PyKrige at its defaults.
+"""
 
 import pytest
 
@@ -34,7 +37,7 @@ def test_colorado_beats_regression_kriging_and_its_bound_holds(tmp_path, run_tom
         )
     )
     assert found["n_stations"] == 87
-    assert found["mae"] <= 0.9 * 1910
+    assert found["mae"] <= 0.82 * 2090
     assert 0.86 <= found["coverage"] <= 0.94
 
 
@@ -54,7 +57,7 @@ def test_utah_beats_regression_kriging_and_its_bound_holds(tmp_path, run_toml, w
         )
     )
     assert found["n_stations"] == 415
-    assert found["mae"] <= 0.9 * 970
+    assert found["mae"] <= 0.9 * 950
     assert 0.86 <= found["coverage"] <= 0.94
 
 
