@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from loadatlas.pipelines.checks.results import CheckResult
     from loadatlas.pipelines.entry.demo import run_demo
     from loadatlas.pipelines.entry.project import run_project
+    from loadatlas.pipelines.fits.frames import fit_frame
     from loadatlas.pipelines.fits.settings import FitSettings
     from loadatlas.pipelines.fits.single.analysis import SeriesFit, fit_file
     from loadatlas.pipelines.flows.scheduled import schedule_project
@@ -66,6 +67,7 @@ __all__ = [
     "diff_runs",
     "fetch_project",
     "fit_file",
+    "fit_frame",
     "init_project",
     "list_runs",
     "open_run",

@@ -5,11 +5,17 @@ from importlib.metadata import version
 import pytest
 
 import loadatlas
+from loadatlas import pipelines
 
 
 @pytest.mark.slow
 def test_every_listed_name_exists():
     assert [name for name in loadatlas.__all__ if not hasattr(loadatlas, name)] == []
+
+
+@pytest.mark.slow
+def test_the_names_of_pipelines_are_the_same_objects():
+    assert all(getattr(pipelines, name) is getattr(loadatlas, name) for name in pipelines.__all__)
 
 
 def test_the_version_is_that_of_the_distribution():
@@ -33,6 +39,7 @@ def test_a_misspelt_name_is_an_attribute_error():
         ("RefusalError", ValueError),
         ("StoreError", ValueError),
         ("BusyError", RuntimeError),
+        ("RunError", RuntimeError),
     ],
 )
 def test_an_error_has_the_shared_base_and_a_standard_one(name, standard):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from loadatlas.datasets.errors import InputError, suggestion
@@ -13,6 +14,7 @@ from loadatlas.datasets.records.clock import find_clock, read_clock
 from loadatlas.datasets.sources import open_source
 from loadatlas.datasets.stations import station_column
 from loadatlas.datasets.tables import Table, TableOptions, read_table
+from loadatlas.datasets.tables.frames import frame_table
 from loadatlas.datasets.tables.reading import prepared
 from loadatlas.datasets.units import canonical
 
@@ -40,17 +42,45 @@ class FileSeries:
 
 
 def read_series(
-    path: Path | str, column: str | None, station: str | None, options: TableOptions | None
+    path: "Path | str | pd.DataFrame | pd.Series",
+    column: str | None,
+    station: str | None,
+    options: TableOptions | None,
 ) -> FileSeries:
+    if isinstance(path, pd.Series):
+        column = column or ("value" if path.name is None else str(path.name))
     try:
-        table = read_table(path, options)
+        table = (
+            frame_table(path, options)
+            if isinstance(path, pd.DataFrame | pd.Series)
+            else read_table(path, options)
+        )
         column, is_wanted = _column_and_its_rows(table, column)
         value = table.numbers(column)
     except InputError as error:
+        if isinstance(path, pd.DataFrame | pd.Series):
+            raise
         raise _with_way_out(error, path, options or TableOptions()) from None
     rows = _rows_of_station(table, column, station)
-    rows = rows[is_wanted[rows]]
-    time, year = _times(table, column), _years(table, column)
+    return _series(table, column, rows[is_wanted[rows]], value, _times(table, column), _years(table, column))
+
+
+def split_series(table: Table, column: str | None, station: NDArray[np.intp]) -> list[FileSeries]:
+    """A series for each station, where ``station`` numbers that of each row from 0."""
+    column, is_wanted = _column_and_its_rows(table, column)
+    value, time, year = table.numbers(column), _times(table, column), _years(table, column)
+    groups = np.split(np.argsort(station, kind="stable"), np.bincount(station).cumsum()[:-1])
+    return [_series(table, column, rows[is_wanted[rows]], value, time, year) for rows in groups]
+
+
+def _series(
+    table: Table,
+    column: str,
+    rows: NDArray[np.intp],
+    value: NDArray[np.float64],
+    time: NDArray[np.datetime64] | None,
+    year: NDArray[np.float64] | None,
+) -> FileSeries:
     if time is not None:
         rows = rows[np.argsort(time[rows], kind="stable")]
     return FileSeries(
@@ -90,7 +120,13 @@ def _unit(table: Table, values: str, rows: NDArray[np.intp]) -> str:
     """From the header, or else from a column of units."""
     if (stated := table.unit(values)) or (column := table.find("unit", "units")) is None:
         return stated or ""
-    units = sorted({unit for text in np.unique(table.text(column)[rows]) if (unit := canonical(str(text)))})
+    units = sorted(
+        {
+            unit
+            for text in table.cells(column).take(rows).unique().to_pylist()
+            if (unit := canonical(text.strip()))
+        }
+    )
     if len(units) > 1:
         raise InputError.at(
             table.source, f"the values are in {' and '.join(units)}. Convert them to one unit."

@@ -2,8 +2,10 @@
 
 import errno
 
+from loadatlas.errors import LoadatlasError
 
-class RunError(RuntimeError):
+
+class RunError(LoadatlasError, RuntimeError):
     """A failure that is not the input's fault, with a message that is ready to show."""
 
 

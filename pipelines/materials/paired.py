@@ -155,7 +155,12 @@ class RegressionTests(_Pairs):
         if not curves:
             raise next(iter(refused.values()))
         curves.sort(key=lambda curve: curve.residual_std)
-        finding.rows = [vars(curve) | dict(zip("abcd", curve.coefficients, strict=False)) for curve in curves]
+        finding.rows = [
+            vars(curve)
+            | dict(zip("abcd", curve.coefficients, strict=False))
+            | {f"{name}_se": error for name, error in zip("abcd", curve.standard_errors, strict=False)}
+            for curve in curves
+        ]
         finding.rows += [{"form": form, "status": str(error)} for form, error in refused.items()]
         finding.draw = partial(plots.regression_plot, x, y, curves[0], self.columns[1], self.columns[0])
-        finding.caption = "the tests, and the curve with the least scatter."
+        finding.caption = "the tests, the curve with the least scatter, and its 95 % prediction band."

@@ -74,4 +74,5 @@ def regression_plot(x: FloatArray, y: FloatArray, curve: "Curve", x_name: str, y
     from loadatlas.outputs.figures.materials import pairs_figure
 
     grid = np.linspace(x.min(), x.max(), 200)
-    return pairs_figure(x, y, {curve.formula: (grid, curve.predict(grid))}, (x_name, y_name))
+    band = ("95 % of further tests", grid, *curve.prediction_band(grid))
+    return pairs_figure(x, y, {curve.formula: (grid, curve.predict(grid))}, (x_name, y_name), band=band)

@@ -21,6 +21,7 @@ from loadatlas.pipelines.materials.findings import Finding
 from loadatlas.pipelines.project.settings.materials import MaterialSettings
 from loadatlas.pipelines.references.requirements import require_positive
 from loadatlas.stats.arrays import FloatArray
+from loadatlas.stats.degenerate import is_constant
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.samples.description import as_sample, describe
 from loadatlas.stats.samples.factors import tolerance_factor
@@ -106,7 +107,7 @@ class PropertyTests:
             finding.warnings.append(
                 f'"{name}" is treated as a strength. For a modulus, take the mean: kind = "stiffness".'
             )
-        if np.ptp(sample) > 0:
+        if not is_constant(sample):
             finding.warnings += screening.law_notes(sample, self.distribution)
             finding.draw = partial(plots.sample_plot, sample, self.distribution, values, name, self.unit)
             finding.caption = plots.sample_caption(sample, self.distribution)

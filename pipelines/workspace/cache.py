@@ -57,10 +57,12 @@ def code_version() -> str:
     digest = xxhash.xxh3_128(json.dumps(library_versions()).encode())
     digest.update(b"geotiff" if find_spec("rasterio") else b"")  # With it, a run writes more files.
     layers = (loadatlas.datasets, loadatlas.stats, loadatlas.design, loadatlas.outputs, loadatlas.pipelines)
-    for layer in layers:
-        for path in sorted(Path(layer.__path__[0]).rglob("*.*")):
-            if "__pycache__" not in path.parts:
-                digest.update(path.read_bytes())
+    # Once installed, the top folder holds the layers too, so only its own files are taken.
+    paths = sorted(Path(loadatlas.__path__[0]).glob("*.py"))
+    paths += [path for layer in layers for path in sorted(Path(layer.__path__[0]).rglob("*.*"))]
+    for path in paths:
+        if "__pycache__" not in path.parts:
+            digest.update(path.read_bytes())
     return digest.hexdigest()
 
 

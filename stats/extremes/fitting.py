@@ -1,5 +1,6 @@
 """Fitting many series at once. A series that has no trustworthy fit gets a reason, never a number."""
 
+import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.extremes.estimators import estimate
 from loadatlas.stats.extremes.models import Fits, TextArray, equal_lengths
 from loadatlas.stats.extremes.names import OK, PEAK_LAWS, SHAPED_LAWS, choose_method, parameter_count
+from loadatlas.years import are_years
 
 MIN_COUNT = 10
 _FEWEST_POSSIBLE = 5
@@ -39,6 +41,7 @@ def fit_maxima(
     method = choose_method(distribution, method)
     if distribution in PEAK_LAWS:
         raise RefusalError(f"{distribution} describes peaks over a threshold, not maxima. Use fit_peaks.")
+    _warn_if_rows_are_years(samples)
     values = as_rows(samples)
     ascending = np.sort(-values if minima else values, axis=1)
     n = np.count_nonzero(ascending == ascending, axis=1)
@@ -111,6 +114,18 @@ def as_rows(samples: ArrayLike) -> FloatArray:
     if values.ndim > 2:
         raise RefusalError(f"the samples have {values.ndim} dimensions. {remedy}")
     return values if values.shape[1] else np.full((len(values), 1), np.nan)
+
+
+def _warn_if_rows_are_years(samples: object) -> None:
+    index = getattr(samples, "index", None)
+    if index is None or getattr(samples, "ndim", 0) != 2:
+        return
+    if are_years(index):
+        warnings.warn(
+            "fit_maxima fits each row, but the rows of this frame look like years, so the levels are not "
+            "those of its stations. Use loadatlas.fit_frame(frame), or pass frame.T.",
+            stacklevel=3,
+        )
 
 
 def _numbers(samples: ArrayLike) -> FloatArray:

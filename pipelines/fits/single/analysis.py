@@ -71,7 +71,7 @@ class SeriesFit:
 
 
 def fit_file(
-    path: Path | str,
+    path: "Path | str | pd.DataFrame | pd.Series",
     settings: FitSettings | None = None,
     *,
     column: str | None = None,
@@ -85,6 +85,7 @@ def fit_file(
 ) -> SeriesFit:
     """Fit one column of a table: block extremes, or a dated record that is reduced to extremes or peaks.
 
+    The table may be a file, a DataFrame or a Series, whose index counts if it holds years or dates.
     ``per_year`` is the number of rows in a year, and ``covariate`` a column that the location follows.
     """
     settings = settings or FitSettings()

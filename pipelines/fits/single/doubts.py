@@ -20,7 +20,11 @@ def doubts_about(
     samples: Samples, fits: Fits, note: str, goodness: pd.DataFrame, return_period: float
 ) -> list[str]:
     """The fit's own note, and what else speaks against the level."""
-    doubts = [f"{each}." for each in note.split("; ") if each] + _signs(samples) + _seasons(samples, fits)
+    doubts = (
+        [f"{each}." for each in note.split("; ") if each]
+        + doubts_about_signs(samples)
+        + _seasons(samples, fits)
+    )
     if (chance := goodness["anderson_darling_p"].iloc[0]) < _REJECTED:
         known = samples.values[np.isfinite(samples.values) & (samples.values != 0)]
         is_rounded = len(np.unique(known)) < len(known) / 3
@@ -66,8 +70,9 @@ def _seasons(samples: Samples, fits: Fits) -> list[str]:
     ]
 
 
-def _signs(samples: Samples) -> list[str]:
-    if samples.is_minimum:
+def doubts_about_signs(samples: Samples) -> list[str]:
+    """A warning of values that seem to be minima, or codes for no value."""
+    if samples.is_minimum or np.isnan(samples.values).all():
         return []
     if np.nanmax(samples.values) < 0:
         return ["all values are negative, and are fitted as maxima. For low extremes, add --minima."]

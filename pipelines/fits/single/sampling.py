@@ -76,6 +76,10 @@ class Sampler:
         peaks = value[decluster(days, sign * value, sign * threshold, gap_days)]
         return replace(self._samples(peaks, np.nan * peaks, 1, years), threshold=np.array([threshold]))
 
+    def refused(self, reason: str) -> Samples:
+        """No values, and the reason for that."""
+        return replace(self._samples(np.empty(0), np.empty(0), 1, 0), status=np.array([reason], dtype=object))
+
     @property
     def _sign(self) -> float:
         return -1.0 if self.minima else 1.0
