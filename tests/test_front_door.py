@@ -18,6 +18,11 @@ def test_the_names_of_pipelines_are_the_same_objects():
     assert all(getattr(pipelines, name) is getattr(loadatlas, name) for name in pipelines.__all__)
 
 
+def test_the_reference_page_has_every_name(repository):
+    page = (repository / "docs" / "python.md").read_text(encoding="utf-8")
+    assert [name for name in loadatlas.__all__ if name not in page] == []
+
+
 def test_the_version_is_that_of_the_distribution():
     assert loadatlas.__version__ == version("loadatlas")
 

@@ -59,5 +59,4 @@ def long_series(
     if (unnamed := keys.isna().any(axis=1).to_numpy()).any():
         raise table.error(int(unnamed.argmax()), "the station is not named. Fill it in, or drop the row.")
     labels = pd.MultiIndex.from_frame(keys) if len(by) > 1 else pd.Index(keys.iloc[:, 0])
-    codes, stations = labels.factorize()
-    return stations.set_names(by), split_series(table, column, codes)
+    return labels.unique(), split_series(table, column, labels.factorize()[0])
