@@ -7,9 +7,8 @@ import pandas as pd
 
 from loadatlas.datasets.quality.findings import Flag
 from loadatlas.datasets.series import VARIABLE_UNITS
-from loadatlas.design.loads.catalogue import QUANTITIES
+from loadatlas.design.loads.catalogue import QUANTITIES, families, family_of
 from loadatlas.outputs.sections import Block, Grid, Section, Text
-from loadatlas.pipelines.records.network.station import family_of
 from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.wording import some
 
@@ -63,10 +62,14 @@ def _doubted_maxima(workspace: Workspace, table: pd.DataFrame) -> pd.DataFrame:
         return doubted.iloc[:0]
     maxima = workspace.table("maxima").dropna(subset="time")
     maxima = maxima[maxima["station_id"].isin(doubted["station_id"].unique())]
-    maxima = maxima.assign(family=maxima["load"].map(family_of), time=maxima["time"].astype("M8[s]"))
-    doubts = doubted.assign(family=doubted["variable"].map(family_of))
-    keys = ["station_id", "family", "time"]
-    is_maximum = pd.MultiIndex.from_frame(doubts[keys]).isin(pd.MultiIndex.from_frame(maxima[keys]))
+    given_by = {
+        family: sorted({name for each in loads.values() for name in each.variables})
+        for family, loads in families().items()
+    }
+    variables = maxima["load"].map(family_of).map(given_by)
+    maxima = maxima.assign(variable=variables, time=maxima["time"].astype("M8[s]")).explode("variable")
+    keys = ["station_id", "variable", "time"]
+    is_maximum = pd.MultiIndex.from_frame(doubted[keys]).isin(pd.MultiIndex.from_frame(maxima[keys]))
     return doubted[is_maximum | doubted["time"].isna()]
 
 

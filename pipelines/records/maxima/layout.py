@@ -11,6 +11,7 @@ from loadatlas.datasets.records.spec import EVERY_COLUMN
 from loadatlas.datasets.stations import station_column
 from loadatlas.datasets.tables import Table
 from loadatlas.datasets.tables.stacking import stacked
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.pipelines.project.settings.records import MaximaSettings
 from loadatlas.pipelines.records.network.files import file_stem
 
@@ -29,8 +30,6 @@ _YEAR_NAMES = (
 )
 _YEAR = re.compile(r"(\d{1,4})(?:\.0)?|(\d{4}) ?[-–/] ?(\d{2}|\d{4})")
 _FEWEST_YEARS_ACROSS = 3
-_WINTER_LOADS = ("snow", "ice", "temperature_cold", "temperature_min", "frost")
-"""How the names of the loads that peak in winter start."""
 
 
 def one_value_to_a_row(table: Table, settings: MaximaSettings) -> tuple[Table, str]:
@@ -106,5 +105,6 @@ def _years_of_dates(table: Table, column: str, load: str, stations: NDArray[np.s
     dates = pd.DatetimeIndex(table.times(column))
     calendar = dates.year.to_numpy(np.float64)
     winter = calendar + (dates.month >= 8)
-    usual, other = (winter, calendar) if load.startswith(_WINTER_LOADS) else (calendar, winter)
+    by_winter = QUANTITIES["snow" if load == "snow_depth" else load].season == "winter"
+    usual, other = (winter, calendar) if by_winter else (calendar, winter)
     return other if pd.MultiIndex.from_arrays([stations, usual]).has_duplicates else usual
