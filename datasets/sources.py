@@ -139,3 +139,8 @@ def _members(source: Source) -> Iterator[Source]:
 def _is_content(entry: zipfile.ZipInfo) -> bool:
     hidden = any(part.startswith((".", "__MACOSX")) for part in PurePosixPath(entry.filename).parts)
     return not entry.is_dir() and not hidden
+
+
+def file_stem(path: Path) -> str:
+    """The station that a file's name gives."""
+    return Path(path.stem).stem if path.suffix.lower() == ".gz" else path.stem

@@ -6,13 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from loadatlas.constants import MONTH_DAYS
 from loadatlas.design.reliability.member import Estimate
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.reliability.approximate import GUMBEL_SKEWNESS, GumbelGauss
 from loadatlas.stats.reliability.exact import HIGHEST_INDEX, law_of_sum
 from loadatlas.stats.reliability.laws import STANDARD_NODES, Fixed, Law, Moments, Tabulated
-
-_MONTH_DAYS = (31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 
 
 @dataclass(frozen=True)
@@ -113,4 +112,4 @@ def cold_surface_share(wall: Wall, indoor_c: float, limit_c: float, months: Sequ
         for each in months
     )
     shares = [np.average(law.below(critical_c), weights=weights) for law in laws]
-    return round(float(np.average(shares, weights=_MONTH_DAYS)), 12)
+    return round(float(np.average(shares, weights=MONTH_DAYS)), 12)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.readings import Site, Stations
+from loadatlas.datasets.samples.maxima import MaximaLayout, one_value_to_a_row, stations_of, years_of
 from loadatlas.datasets.stations import position_columns, sites_in
 from loadatlas.datasets.tables import Table, read_table
 from loadatlas.datasets.units import canonical, convert, kind_of
@@ -16,7 +17,6 @@ from loadatlas.pipelines.loads.families.snow import depth_origin, water_from_dep
 from loadatlas.pipelines.loads.units import in_load_unit
 from loadatlas.pipelines.project.settings.loads import SnowSettings, WindSettings
 from loadatlas.pipelines.project.settings.records import MaximaSettings
-from loadatlas.pipelines.records.maxima.layout import one_value_to_a_row, stations_of, years_of
 from loadatlas.pipelines.records.maxima.winds import standard_winds
 from loadatlas.pipelines.records.network.files import refuse_or_skip
 from loadatlas.pipelines.workspace.workspace import Workspace
@@ -56,9 +56,17 @@ def read_maxima(workspace: Workspace) -> tuple[pd.DataFrame, list[Site]]:
 
 
 def _read(table: Table, settings: MaximaSettings, workspace: Workspace) -> tuple[pd.DataFrame, list[Site]]:
-    table, column = one_value_to_a_row(table, settings)
-    stations = stations_of(table, settings, column)
-    years = pd.Series(years_of(table, settings, stations)).astype("Int64")
+    season = QUANTITIES["snow" if settings.load == "snow_depth" else settings.load].season
+    layout = MaximaLayout(
+        settings.column,
+        settings.station_id,
+        settings.station_column,
+        settings.year_column,
+        season == "winter",
+    )
+    table, column = one_value_to_a_row(table, layout)
+    stations = stations_of(table, layout, column)
+    years = pd.Series(years_of(table, layout, stations)).astype("Int64")
     load = _load(table, settings, column, workspace)
     values, derived = _values(table, settings.unit, column, load, workspace), ""
     if load == "snow_depth":

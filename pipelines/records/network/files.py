@@ -12,6 +12,7 @@ from loadatlas.datasets.errors import InputError, NoRowsError
 from loadatlas.datasets.quality.misreading import misreading
 from loadatlas.datasets.records import RecordFile, RecordSpec, Site, read_record_file
 from loadatlas.datasets.series import Series
+from loadatlas.datasets.sources import file_stem
 from loadatlas.pipelines.base.errors import RunError
 from loadatlas.pipelines.records.network.batches import results
 from loadatlas.pipelines.records.network.packing import Packed, pack
@@ -91,11 +92,6 @@ class SourceFile:
 
 
 Holding = tuple[SourceFile, Share]
-
-
-def file_stem(path: Path) -> str:
-    """The station that a file's name gives."""
-    return Path(path.stem).stem if path.suffix.lower() == ".gz" else path.stem
 
 
 def _store(cache: Cache, station_id: str, held: list[Packed]) -> Share:

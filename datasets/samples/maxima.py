@@ -1,6 +1,7 @@
 """Where a table of ready-made maxima has its values, stations and years."""
 
 import re
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -8,12 +9,10 @@ from numpy.typing import NDArray
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.records.spec import EVERY_COLUMN
+from loadatlas.datasets.sources import file_stem
 from loadatlas.datasets.stations import station_column
 from loadatlas.datasets.tables import Table
 from loadatlas.datasets.tables.stacking import stacked
-from loadatlas.design.loads.catalogue import QUANTITIES
-from loadatlas.pipelines.project.settings.records import MaximaSettings
-from loadatlas.pipelines.records.network.files import file_stem
 
 _YEAR_NAMES = (
     "year",
@@ -32,14 +31,25 @@ _YEAR = re.compile(r"(\d{1,4})(?:\.0)?|(\d{4}) ?[-–/] ?(\d{2}|\d{4})")
 _FEWEST_YEARS_ACROSS = 3
 
 
-def one_value_to_a_row(table: Table, settings: MaximaSettings) -> tuple[Table, str]:
+@dataclass(frozen=True)
+class MaximaLayout:
+    """What the user said of a table. The rest is found from its content."""
+
+    column: str | None = None
+    station_id: str | None = None
+    station_column: str | None = None
+    year_column: str | None = None
+    peaks_in_winter: bool = False
+
+
+def one_value_to_a_row(table: Table, layout: MaximaLayout) -> tuple[Table, str]:
     """The table and its column of values. Years or stations across the columns are turned into rows."""
-    year_column = _year_column(table, settings)
+    year_column = _year_column(table, layout)
     years = {name: name for name in table.names if 1700 < _year(name) < 2200}
-    if not year_column and len(years) >= _FEWEST_YEARS_ACROSS and settings.column in (None, EVERY_COLUMN):
+    if not year_column and len(years) >= _FEWEST_YEARS_ACROSS and layout.column in (None, EVERY_COLUMN):
         return stacked(table, years, "year", "value"), "value"
-    if settings.column != EVERY_COLUMN:
-        return table, table.value_column(settings.column)
+    if layout.column != EVERY_COLUMN:
+        return table, table.value_column(layout.column)
     if not year_column or station_column(table):
         cause = 'column = "*" needs a column of years, and one for each station.'
         raise InputError.at(table.source, f"{cause} Set year_column, or name the column of values.")
@@ -50,14 +60,14 @@ def one_value_to_a_row(table: Table, settings: MaximaSettings) -> tuple[Table, s
     return stacked(table, stations, "station_id", "value"), "value"
 
 
-def _year_column(table: Table, settings: MaximaSettings) -> str | None:
-    return table.column(settings.year_column) if settings.year_column else table.find(*_YEAR_NAMES)
+def _year_column(table: Table, layout: MaximaLayout) -> str | None:
+    return table.column(layout.year_column) if layout.year_column else table.find(*_YEAR_NAMES)
 
 
-def stations_of(table: Table, settings: MaximaSettings, values: str) -> NDArray[np.str_]:
-    if settings.station_id:
-        return np.full(len(table), settings.station_id)
-    column = table.column(settings.station_column) if settings.station_column else station_column(table)
+def stations_of(table: Table, layout: MaximaLayout, values: str) -> NDArray[np.str_]:
+    if layout.station_id:
+        return np.full(len(table), layout.station_id)
+    column = table.column(layout.station_column) if layout.station_column else station_column(table)
     if column is None:
         groups = [name for name in table.names if name != values and _could_name_stations(table, name)]
         if groups:
@@ -77,12 +87,14 @@ def _could_name_stations(table: Table, column: str) -> bool:
     return "" not in labels and 1 < len(labels) <= len(table) / 2 and not table.holds_numbers(column)
 
 
-def years_of(table: Table, settings: MaximaSettings, stations: NDArray[np.str_]) -> NDArray[np.float64]:
+def years_of(table: Table, layout: MaximaLayout, stations: NDArray[np.str_]) -> NDArray[np.float64]:
     """NaN throughout for a file that gives none."""
-    if (column := _year_column(table, settings)) is None:
+    if (column := _year_column(table, layout)) is None:
         dates = table.find("date", "time", "дата")
         return (
-            _years_of_dates(table, dates, settings.load, stations) if dates else np.full(len(table), np.nan)
+            _years_of_dates(table, dates, layout.peaks_in_winter, stations)
+            if dates
+            else np.full(len(table), np.nan)
         )
     labels, codes = table.labels(column)
     years = np.array([_year(label) for label in labels], dtype=np.float64)[codes]
@@ -100,11 +112,12 @@ def _year(label: str) -> float:
     return ending if str(ending).endswith(found[3]) else np.nan
 
 
-def _years_of_dates(table: Table, column: str, load: str, stations: NDArray[np.str_]) -> NDArray[np.float64]:
+def _years_of_dates(
+    table: Table, column: str, by_winter: bool, stations: NDArray[np.str_]
+) -> NDArray[np.float64]:
     """By winter or by calendar year, whichever leaves one date to a year."""
     dates = pd.DatetimeIndex(table.times(column))
     calendar = dates.year.to_numpy(np.float64)
     winter = calendar + (dates.month >= 8)
-    by_winter = QUANTITIES["snow" if load == "snow_depth" else load].season == "winter"
     usual, other = (winter, calendar) if by_winter else (calendar, winter)
     return other if pd.MultiIndex.from_arrays([stations, usual]).has_duplicates else usual
