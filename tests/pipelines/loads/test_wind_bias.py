@@ -24,6 +24,7 @@ def monthly_mps():
 @pytest.mark.parametrize(
     ("per_year", "power", "share"), [(1, 2, 0.99), (1, 1, 1.01), (12, 2, 0.97), (12, 1, 1.14)]
 )
+@pytest.mark.slow
 def test_share_of_the_true_fifty_year_pressure(monthly_mps, per_year, power, share):
     maxima = monthly_mps.reshape(-1, RECORD_YEARS * per_year, 12 // per_year).max(axis=2)
     level = fit_maxima(maxima**power, distribution="gumbel", method="moments").return_level(50 * per_year)

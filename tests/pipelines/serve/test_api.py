@@ -166,6 +166,7 @@ def test_nothing_can_be_written(api):
     assert {api.request(method, "/runs").status_code for method in ("POST", "PUT", "DELETE")} == {405}
 
 
+@pytest.mark.slow
 def test_the_command_listens_on_loopback_until_interrupted(published, program):
     command = [*program, "serve", published[0], "--port", "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:

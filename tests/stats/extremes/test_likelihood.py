@@ -57,6 +57,7 @@ def test_value_and_derivatives_match_scipy_and_differences(shape, peaks):
         assert hessian[k] == pytest.approx((above[1] - below[1]) / 2e-4, abs=5e-4)
 
 
+@pytest.mark.slow
 def test_two_thousand_series_reach_scipys_optimum_in_any_unit(draw):
     generator = np.random.default_rng(1)
     shapes, lengths = generator.uniform(-0.3, 0.4, 2000), generator.integers(20, 101, 2000)
