@@ -36,7 +36,7 @@ def read_boundary(path: Path) -> BaseGeometry:
         raise InputError.at(path, f"a geometry is malformed. {_EXPORT}") from None
     if not polygons:
         raise InputError.at(path, "it holds no polygon. Give the region as a Polygon or MultiPolygon.")
-    return shapely.union_all(_side_by_side(polygons))
+    return shapely.union_all(side_by_side(polygons))
 
 
 def western_edge(west: NDArray[np.float64], east: NDArray[np.float64]) -> float:
@@ -100,7 +100,8 @@ def _unbroken(ring: NDArray[np.float64]) -> NDArray[np.float64]:
     return ring
 
 
-def _side_by_side(polygons: list[shapely.Polygon]) -> list[shapely.Polygon]:
+def side_by_side(polygons: list[shapely.Polygon]) -> list[shapely.Polygon]:
+    """The polygons, each moved by whole turns so that the date line does not part them."""
     west, _, east, _ = shapely.bounds(polygons).T
     turns = np.floor((west - western_edge(west, east) + 1e-9) / 360)
     return [affinity.translate(polygon, -360 * turn) for polygon, turn in zip(polygons, turns, strict=True)]

@@ -1,0 +1,76 @@
+"""The built-in terrain of the world, in cells of 5 arcminutes. data/SOURCE.md credits the built-in files."""
+
+import math
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+DATA = Path(__file__).with_name("data")
+UNITS_PER_DEGREE = 1000
+"""Outlines and towns are stored in whole thousandths of a degree."""
+LOWEST_M, STEP_M, SEA = -450, 28, 255
+"""A cell is stored as one byte: its height in steps above the lowest, or the mark for sea."""
+BAND_ROWS = 180
+_CELLS_PER_DEGREE = 12
+_ROWS, _COLUMNS = 180 * _CELLS_PER_DEGREE, 360 * _CELLS_PER_DEGREE
+_HEIGHTS_M = np.append(LOWEST_M + STEP_M * np.arange(SEA), np.nan)
+
+
+def world_heights_m(latitude: Floats, longitude: Floats) -> Floats:
+    """Heights interpolated between the centres of the land cells around each place; NaN on the open sea."""
+    row, column = _position(latitude, longitude)
+    total, weights = np.zeros((2, *row.shape))
+    for near_row in (np.floor(row), np.floor(row) + 1):
+        for near_column in (np.floor(column), np.floor(column) + 1):
+            height_m = _cells(near_row, near_column)
+            weight = (1 - np.abs(row - near_row)) * (1 - np.abs(column - near_column))
+            total += np.nan_to_num(weight * height_m)
+            weights += np.where(np.isnan(height_m), 0, weight)
+    return np.asarray(total / np.where(weights > 0, weights, np.nan))
+
+
+def world_relief_m(latitude: Floats, longitude: Floats) -> Floats:
+    """How far the highest cell lies above the lowest, among the 5 × 5 around each place."""
+    row, column = (np.rint(each)[..., None, None] for each in _position(latitude, longitude))
+    steps = np.arange(-2, 3)
+    return np.asarray(np.ptp(np.nan_to_num(_cells(row + steps[:, None], column + steps)), axis=(-2, -1)))
+
+
+def world_box(west: float, south: float, east: float, north: float) -> tuple[Floats, Floats, Floats]:
+    """The rising latitudes and longitudes of the cells that cover a box, and their heights; NaN for sea.
+
+    Longitudes may run past ±180°.
+    """
+    (bottom, top), (left, right) = _position(np.array([south, north]), np.array([west, east]))
+    rows = np.arange(max(math.floor(bottom), 0), min(math.ceil(top), _ROWS - 1) + 1, dtype=np.float64)
+    columns = np.arange(math.floor(left), math.ceil(right) + 1, dtype=np.float64)
+    latitudes, longitudes = (rows + 0.5) / _CELLS_PER_DEGREE - 90, (columns + 0.5) / _CELLS_PER_DEGREE - 180
+    return latitudes, longitudes, _cells(rows[:, None], columns)
+
+
+def _position(latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
+    north, east = np.broadcast_arrays(latitude, longitude)
+    return (north + 90.0) * _CELLS_PER_DEGREE - 0.5, (east + 180.0) * _CELLS_PER_DEGREE - 0.5
+
+
+def _cells(row: Floats, column: Floats) -> Floats:
+    row, column = np.broadcast_arrays(row, column)
+    is_known = np.isfinite(row + column)
+    bands, rows = np.divmod(row[is_known].clip(0, _ROWS - 1).astype(int), BAND_ROWS)
+    columns, levels = column[is_known].astype(int) % _COLUMNS, np.empty(len(rows), dtype=np.uint8)
+    for band in np.flatnonzero(np.bincount(bands)):
+        chosen = bands == band
+        levels[chosen] = _band(int(band))[rows[chosen], columns[chosen]]
+    heights_m = np.full(row.shape, np.nan)
+    heights_m[is_known] = _HEIGHTS_M[levels]
+    return heights_m
+
+
+@cache
+def _band(number: int) -> NDArray[np.uint8]:
+    with np.load(DATA / "terrain.npz") as bands:
+        return np.asarray(bands[str(number)])

@@ -1,0 +1,44 @@
+import numpy as np
+import pytest
+
+from loadatlas.datasets.geography.world import world_box, world_heights_m, world_relief_m
+
+
+def height(latitude, longitude):
+    return world_heights_m(np.array([latitude]), np.array([longitude]))[0]
+
+
+@pytest.mark.parametrize(
+    ("latitude", "longitude", "published_m"),
+    [(52.17, 20.97, 110), (39.86, -104.67, 1655), (-26.14, 28.25, 1694), (52.31, 4.76, -3)],
+    ids=["Warsaw", "Denver", "Johannesburg", "Schiphol"],
+)
+def test_airports_on_plains_have_their_published_heights(latitude, longitude, published_m):
+    assert height(latitude, longitude) == pytest.approx(published_m, abs=45)
+
+
+def test_the_open_sea_and_an_unknown_place_have_no_height():
+    assert np.isnan(world_heights_m(np.array([40.0, np.nan]), np.array([-40.0, 10.0]))).all()
+
+
+def test_longitudes_go_round_the_globe():
+    assert height(67.0, 183.0) == pytest.approx(height(67.0, -177.0))
+    assert height(68.0, 179.9999) == pytest.approx(height(68.0, -179.9999), abs=2)
+
+
+def test_a_box_holds_the_cells_between_which_heights_are_interpolated():
+    latitudes, longitudes, heights_m = world_box(178, 66.5, 182, 68)
+    assert latitudes[0] <= 66.5 < 68 <= latitudes[-1]
+    assert longitudes[0] <= 178 < 182 <= longitudes[-1]
+    land = np.isfinite(heights_m)
+    assert world_heights_m(latitudes[:, None], longitudes)[land] == pytest.approx(heights_m[land])
+
+
+def test_a_shore_is_not_dragged_down_by_the_sea_floor():
+    assert np.nanmin(world_box(4, 58, 12, 66)[2]) > -30  # the fjords of Norway
+
+
+def test_the_alps_have_relief_and_the_polders_none():
+    alps, polders = world_relief_m(np.array([46.3, 52.5]), np.array([7.6, 5.6]))
+    assert alps > 1000
+    assert polders < 100
