@@ -1,6 +1,7 @@
 """The built-in countries: their codes, names and outlines."""
 
 import csv
+import math
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
@@ -16,6 +17,8 @@ from loadatlas.datasets.geography.names import name_key
 from loadatlas.datasets.geography.world import DATA, UNITS_PER_DEGREE
 
 _MOST_SUGGESTED = 4
+_SMALL_SQUARE_DEG = 4.0
+"""About 50,000 km²."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +78,20 @@ def country_parts(country: Country) -> list[BaseGeometry]:
 def country_outline(country: Country) -> BaseGeometry:
     """All the parts of a country."""
     return shapely.multipolygons(shapely.get_parts(country_parts(country)))
+
+
+def station_box(country: Country) -> tuple[float, float, float, float] | None:
+    """West, south, east and north of a country too small for NOAA's stations in it to make a map; else None.
+
+    The box reaches about 100 km beyond the country. Over the date line, its west is the greater.
+    """
+    main = country_parts(country)[0]
+    west, south, east, north = main.bounds
+    shrink = math.cos(math.radians((south + north) / 2))
+    if country.noaa and main.area * shrink > _SMALL_SQUARE_DEG:
+        return None
+    west, east = ((edge + 180) % 360 - 180 for edge in (west - 1 / shrink, east + 1 / shrink))
+    return round(west, 1), round(south - 1, 1), round(east, 1), round(north + 1, 1)
 
 
 def _joined(polygons: list[shapely.Polygon]) -> BaseGeometry:

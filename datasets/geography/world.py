@@ -17,6 +17,7 @@ LOWEST_M, STEP_M, SEA = -450, 28, 255
 BAND_ROWS = 180
 _CELLS_PER_DEGREE = 12
 _ROWS, _COLUMNS = 180 * _CELLS_PER_DEGREE, 360 * _CELLS_PER_DEGREE
+_ALLOWED_ON_A_PLAIN_M, _ALLOWED_SHARE = 75.0, 0.15
 _HEIGHTS_M = np.append(LOWEST_M + STEP_M * np.arange(SEA), np.nan)
 
 
@@ -33,7 +34,26 @@ def world_heights_m(latitude: Floats, longitude: Floats) -> Floats:
     return np.asarray(total / np.where(weights > 0, weights, np.nan))
 
 
-def world_relief_m(latitude: Floats, longitude: Floats) -> Floats:
+def terrain_misfit(latitude: Floats, longitude: Floats, elevation_m: Floats) -> str:
+    """A sentence on how the heights of these stations contradict the terrain, or "" if they do not.
+
+    A cell averages valleys and summits, so a station may differ from it by the relief around.
+    """
+    is_known = np.isfinite(elevation_m)
+    latitude, longitude, elevation_m = latitude[is_known], longitude[is_known], elevation_m[is_known]
+    terrain_m = np.nan_to_num(world_heights_m(latitude, longitude))
+    allowed_m = _ALLOWED_ON_A_PLAIN_M + _relief_m(latitude, longitude)
+    count, count_as_feet = (
+        int((np.abs(heights_m - terrain_m) > allowed_m).sum())
+        for heights_m in (elevation_m, elevation_m * 0.3048)
+    )
+    if count <= max(_ALLOWED_SHARE * len(elevation_m), 1):
+        return ""
+    feet = " They would fit if they were in feet." * (count_as_feet < count / 4)
+    return f"the heights of {count} of {len(elevation_m)} stations are far from it.{feet}"
+
+
+def _relief_m(latitude: Floats, longitude: Floats) -> Floats:
     """How far the highest cell lies above the lowest, among the 5 × 5 around each place."""
     row, column = (np.rint(each)[..., None, None] for each in _position(latitude, longitude))
     steps = np.arange(-2, 3)

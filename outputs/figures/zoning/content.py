@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
@@ -39,3 +40,5 @@ class MapContent:
     grid_latitudes: NDArray[np.float64]
     extrapolated: NDArray[np.float64]
     """A raster of 1 for yes, 0 for no and NaN away from the region."""
+    towns: pd.DataFrame | None = None
+    """Their name, latitude, longitude and population. The main ones are drawn."""

@@ -21,6 +21,7 @@ from loadatlas.outputs.figures.canvas import INK, RED, literal, to_png
 from loadatlas.outputs.figures.zoning.content import MapContent, Zone
 from loadatlas.outputs.figures.zoning.legend import HATCH, STATION, UNSAFE_STATION, draw_legend
 from loadatlas.outputs.figures.zoning.projection import Projection, draw_scale_bar, outline_path
+from loadatlas.outputs.figures.zoning.towns import draw_towns
 
 # In inches. The sheet is as wide as an A4 page.
 _WIDTH, _LEFT, _MAP_WIDTH, _LEGEND_WIDTH, _GUTTER, _HEAD, _FOOT = 8.27, 0.55, 5.95, 1.35, 0.2, 0.85, 0.95
@@ -62,6 +63,8 @@ def map_figure(content: MapContent) -> Figure:
     _draw_zones_and_stations(axes, content, projection, km_per_in)
     projection.draw_graticule(axes)
     draw_scale_bar(axes)
+    if content.towns is not None:
+        draw_towns(axes, content.towns, projection, km_per_in)
     draw_legend(_axes(figure, _LEFT + _MAP_WIDTH + _GUTTER, _LEGEND_WIDTH, map_height), content, map_height)
     _write_margins(figure, content, projection.name)
     if content.simulated:
@@ -151,7 +154,8 @@ def _write_margins(figure: Figure, content: MapContent, projection: str) -> None
     top = figure.get_figheight()
     write(top - 0.22, content.title, size=13, weight="bold", color=INK)
     write(top - 0.52, textwrap.shorten(content.subtitle, 115, placeholder=" …"), size=8.5, color=INK)
-    notes = f"{content.notes} {projection} projection, WGS 84. Made with loadatlas."
+    credit = " Towns: GeoNames." * (content.towns is not None and len(content.towns) > 0)
+    notes = f"{content.notes} {projection} projection, WGS 84.{credit} Made with loadatlas."
     write(_FOOT - 0.3, textwrap.fill(notes, 152), size=6.5, color="#52606d", linespacing=1.45)
 
 

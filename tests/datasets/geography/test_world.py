@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from loadatlas.datasets.geography.world import world_box, world_heights_m, world_relief_m
+from loadatlas.datasets.geography.world import terrain_misfit, world_box, world_heights_m
 
 
 def height(latitude, longitude):
@@ -38,7 +38,11 @@ def test_a_shore_is_not_dragged_down_by_the_sea_floor():
     assert np.nanmin(world_box(4, 58, 12, 66)[2]) > -30  # the fjords of Norway
 
 
-def test_the_alps_have_relief_and_the_polders_none():
-    alps, polders = world_relief_m(np.array([46.3, 52.5]), np.array([7.6, 5.6]))
-    assert alps > 1000
-    assert polders < 100
+def test_valleys_and_summits_do_not_contradict_the_terrain_but_feet_do():
+    # Sion, Zermatt, Jungfraujoch, Säntis, Zurich, Geneva and Bern
+    latitude = np.array([46.22, 46.03, 46.55, 47.25, 47.38, 46.25, 46.99])
+    longitude = np.array([7.33, 7.75, 7.99, 9.34, 8.57, 6.13, 7.46])
+    height_m = np.array([482.0, 1638, 3571, 2501, 556, 411, 553])
+    assert terrain_misfit(latitude, longitude, height_m) == ""
+    assert "feet" in terrain_misfit(latitude, longitude, height_m / 0.3048)
+    assert terrain_misfit(latitude, longitude, height_m * np.nan) == ""
