@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from loadatlas.pipelines.fits.single.analysis import SeriesFit, fit_file
     from loadatlas.pipelines.flows.scheduled import schedule_project
     from loadatlas.pipelines.maps.site import site_values
+    from loadatlas.pipelines.maps.towns import town_site
     from loadatlas.pipelines.materials.assessment import assess_material
     from loadatlas.pipelines.project.template import init_project
     from loadatlas.pipelines.reading.observations import read_observations
@@ -78,6 +79,7 @@ __all__ = [
     "run_project",
     "schedule_project",
     "site_values",
+    "town_site",
 ]
 
 

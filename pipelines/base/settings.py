@@ -12,19 +12,19 @@ class Settings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
-def _beside_the_file(path: Path, info: ValidationInfo) -> Path:
+def beside_the_file(path: Path, info: ValidationInfo) -> Path:
     folder: Path = (info.context or {}).get("folder", Path())
     return folder / path.expanduser()
 
 
-def _existing(path: Path) -> Path:
+def existing_file(path: Path) -> Path:
     if not path.is_file():
         raise ValueError(f"there is no file {path}. Paths are relative to this file.")
     return path
 
 
-RelativePath = Annotated[Path, AfterValidator(_beside_the_file)]
+RelativePath = Annotated[Path, AfterValidator(beside_the_file)]
 """A path or glob pattern, taken relative to the TOML file that names it."""
 
-InputFile = Annotated[RelativePath, AfterValidator(_existing)]
+InputFile = Annotated[RelativePath, AfterValidator(existing_file)]
 """A file that must exist when the TOML file is read."""

@@ -1,7 +1,7 @@
-"""What all the maps of a run share: the region, the grid and the terrain."""
+"""What all the maps of a run share: the region, the grid, the terrain and the towns."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +11,8 @@ from scipy.ndimage import binary_dilation, distance_transform_edt
 from shapely.geometry.base import BaseGeometry
 
 from loadatlas.datasets.geography.terrain import read_terrain
+from loadatlas.datasets.geography.towns import COLUMNS as TOWN_COLUMNS
+from loadatlas.datasets.geography.world import world_heights_m
 from loadatlas.pipelines.maps.atlas import places_of
 from loadatlas.stats.arrays import BoolArray, FloatArray, IntArray
 from loadatlas.stats.errors import RefusalError
@@ -31,6 +33,7 @@ class Ground:
     """The nodes that the zones need: those in the region, and their neighbours outside it."""
     is_inside: BoolArray
     elevation_m: FloatArray
+    towns: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=TOWN_COLUMNS))
 
     @classmethod
     def over(cls, region: BaseGeometry, resolution_km: float) -> "Ground":
@@ -76,8 +79,21 @@ def add_terrain(
             f"The stations stand typically {abs(offset_m):.0f} m {'above' if offset_m > 0 else 'below'} the "
             f"terrain of {path}. If either is in feet, the maps are wrong: give both in metres."
         )
-    filled_m = np.where(np.isnan(sites.elevation_m), at_stations, sites.elevation_m)
-    return replace(ground, elevation_m=at_nodes), stations.assign(elevation_m=filled_m)
+    return replace(ground, elevation_m=at_nodes), _filled(stations, at_stations)
+
+
+def add_world_terrain(ground: Ground, stations: pd.DataFrame) -> tuple[Ground, pd.DataFrame]:
+    """As ``add_terrain``, with the built-in heights. The sea and the smallest islands are at 0 m."""
+    at_nodes, at_stations = (
+        np.nan_to_num(world_heights_m(places.latitude, places.longitude)).round()
+        for places in (ground.places, places_of(stations))
+    )
+    return replace(ground, elevation_m=at_nodes), _filled(stations, at_stations)
+
+
+def _filled(stations: pd.DataFrame, terrain_m: FloatArray) -> pd.DataFrame:
+    own_m = places_of(stations).elevation_m
+    return stations.assign(elevation_m=np.where(np.isnan(own_m), terrain_m, own_m))
 
 
 def _carried_offshore(ground: Ground, heights_m: FloatArray) -> FloatArray:

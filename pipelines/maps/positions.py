@@ -54,6 +54,13 @@ def usable_stations(
     return stations[is_usable]
 
 
+def has_station_near(region: BaseGeometry, stations: pd.DataFrame) -> bool:
+    """Whether any station is near enough to inform a map of the region."""
+    places = places_of(stations)
+    places = places[is_on_earth(places.latitude, places.longitude)]
+    return bool((_outside_km(region, places.latitude, places.longitude) <= _FURTHEST_OUTSIDE_KM).any())
+
+
 def _verdicts(places: Places, boundary: BaseGeometry | None) -> NDArray[np.str_]:
     away_km, swapped_away_km = _distances_km(places, boundary)
     has_boundary = boundary is not None

@@ -5,25 +5,18 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
-from loadatlas.datasets.errors import InputError
-from loadatlas.datasets.geography.boundary import read_boundary
 from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.tables import all_schemas
 from loadatlas.outputs.tables.maps import CODE_COMPARISON, MAP_LAYERS, MAP_TERRAIN
-from loadatlas.pipelines.maps.atlas import places_of, stations_of
+from loadatlas.outputs.tables.towns import TOWNS
+from loadatlas.pipelines.maps.atlas import stations_of
 from loadatlas.pipelines.maps.code_values import compare_with_code
-from loadatlas.pipelines.maps.extent import check_grid_size, default_resolution_km, region_around
-from loadatlas.pipelines.maps.ground import Ground, add_terrain
 from loadatlas.pipelines.maps.layers.inputs import LayerInput, chosen_loads, station_values
 from loadatlas.pipelines.maps.layers.making import Layer, made_layers
-from loadatlas.pipelines.maps.positions import usable_stations
+from loadatlas.pipelines.maps.preparation import prepare_ground
 from loadatlas.pipelines.project.settings.maps import MapSettings
 from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.errors import RefusalError
-from loadatlas.stats.surfaces.surface import check_enough
-from loadatlas.wording import some
-
-_HILLY_M = 300
 
 
 def map_loads(workspace: Workspace) -> None:
@@ -40,7 +33,7 @@ def map_loads(workspace: Workspace) -> None:
         workspace.warn(f"[map] sets zones for {', '.join(unused)}, but maps only {', '.join(loads)}.")
     values = values[values["load"].isin(loads) & np.isfinite(values["value"])]
     try:
-        ground, stations = _prepare(workspace, settings, set(values["station_id"]), len(loads))
+        ground, stations = prepare_ground(workspace, settings, set(values["station_id"]), len(loads))
     except RefusalError as error:
         workspace.warn(f"No map is drawn: {error}")
         workspace.add(MAP_LAYERS, _layer_rows(settings, loads, status=str(error)))
@@ -55,56 +48,14 @@ def map_loads(workspace: Workspace) -> None:
     )
     for load, layer in zip(loads, layers, strict=True):
         _add_layer(workspace, load, layer)
-    if settings.elevation is not None:
+    workspace.add(TOWNS, ground.towns)
+    if not np.isnan(ground.elevation_m).all():
         terrain = pd.DataFrame(
             {"row": ground.rows, "column": ground.columns, "elevation_m": ground.elevation_m}
         )
         workspace.add(MAP_TERRAIN, terrain.dropna())
     for table in settings.code_values:
         workspace.add(CODE_COMPARISON, compare_with_code(workspace, table, stations))
-
-
-def _prepare(
-    workspace: Workspace, settings: MapSettings, station_ids: set[str], layers: int
-) -> tuple[Ground, pd.DataFrame]:
-    try:
-        boundary = read_boundary(workspace.track(settings.boundary)) if settings.boundary else None
-    except InputError as error:
-        raise RefusalError(str(error)) from None
-    if not station_ids:
-        raise RefusalError("too few stations: none has a value. The status in station_values says why.")
-    stations = workspace.table("stations")
-    stations = usable_stations(stations[stations["station_id"].isin(station_ids)], boundary, workspace.warn)
-    check_enough(places_of(stations))
-    region = region_around(places_of(stations)) if boundary is None else boundary
-    resolution_km = settings.resolution_km or default_resolution_km(region)
-    check_grid_size(workspace.project_file, region, resolution_km, layers)
-    ground = Ground.over(region, resolution_km)
-    if not ground.is_inside.any():
-        raise RefusalError(f"no cell of {resolution_km:g} km lies in the region. Lower resolution_km.")
-    _warn_of_unknown_heights(workspace, settings, stations)
-    if settings.elevation is None:
-        return ground, stations
-    return add_terrain(ground, stations, workspace.track(settings.elevation), workspace.warn)
-
-
-def _warn_of_unknown_heights(workspace: Workspace, settings: MapSettings, stations: pd.DataFrame) -> None:
-    known, unknown = stations["elevation_m"].dropna(), stations["station_id"][stations["elevation_m"].isna()]
-    if settings.elevation is None and len(known) < 2:
-        workspace.warn(
-            "The stations have no elevations and [map] names no terrain, so the maps ignore elevation."
-        )
-        return
-    if len(unknown):
-        source = "the stations around" if settings.elevation is None else "the terrain"
-        workspace.warn(
-            f"The maps take the elevation of {some(unknown.tolist())} from {source}, for want of their own."
-        )
-    if settings.elevation is None and known.max() - known.min() > _HILLY_M:
-        workspace.warn(
-            "The maps have no terrain, so they show the loads at about the height of the nearby stations. "
-            "Set elevation under [map], and give sites their own elevation."
-        )
 
 
 def _layer_input(workspace: Workspace, settings: MapSettings, load: str, rows: pd.DataFrame) -> LayerInput:

@@ -11,12 +11,19 @@ from loadatlas.pipelines.cli.arguments import DirectFlag, OutOption, ProjectArgu
 from loadatlas.pipelines.run.summary import print_summary
 
 
-def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="The new project's folder.")]) -> None:
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The new project's folder.")],
+    country: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Map this country, by ISO code or name, from NOAA's records."),
+    ] = None,
+) -> None:
     """Write a commented project file to start from."""
     from loadatlas.pipelines.project.template import init_project
 
-    path = printable(str(init_project(folder)))
-    print(f"Wrote {path}. Point it at your files, then: loadatlas run {path}")
+    path = printable(str(init_project(folder, country=country)))
+    first = "Point it at your files" if country is None else f"Get the records with: loadatlas fetch {path}"
+    print(f"Wrote {path}. {first}, then: loadatlas run {path}")
 
 
 def run(project: ProjectArgument, out: OutOption = None, direct: DirectFlag = False) -> None:

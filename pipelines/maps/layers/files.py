@@ -87,6 +87,7 @@ def _content(
         grid_longitudes=ground.lattice.longitudes,
         grid_latitudes=ground.lattice.latitudes,
         extrapolated=ground.raster(extrapolated.astype(np.float64)),
+        towns=ground.towns,
     )
 
 

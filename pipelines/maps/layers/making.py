@@ -48,6 +48,7 @@ def made_layers(workspace: Workspace, ground: Ground, inputs: Sequence[LayerInpu
     shared = [
         xxh3_128_hexdigest(ground.region.wkb + ground.elevation_m.tobytes()),
         ground.lattice,
+        ground.towns["name"].tolist(),
         can_write_geotiff(),
     ]
     keys = [cache.key("map", shared, layer.content()) for layer in inputs]

@@ -1,16 +1,25 @@
 """The project file's tables on maps."""
 
+from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field, ValidationInfo, field_validator, model_validator
 
 from loadatlas.datasets.errors import suggestion
 from loadatlas.design.codes import LOAD_CODES
 from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.pipelines.base.options import TableKeys
-from loadatlas.pipelines.base.settings import InputFile, RelativePath, Settings
+from loadatlas.pipelines.base.settings import (
+    InputFile,
+    RelativePath,
+    Settings,
+    beside_the_file,
+    existing_file,
+)
 
 Method = Literal["gaussian_process", "smoothing"]
+
+_USUAL_MARGIN_KM = 10.0
 
 
 def _known_load(load: str) -> str:
@@ -74,17 +83,42 @@ class ZoneSettings(Settings):
         return self
 
 
+def _iso_code(country: str) -> str:
+    from loadatlas.datasets.geography.countries import find_country
+
+    return find_country(country).iso
+
+
 class MapSettings(Settings):
     """``[map]``."""
 
+    country: Annotated[str, AfterValidator(_iso_code)] | None = None
     boundary: InputFile | None = None
-    elevation: InputFile | None = None
+    margin_km: float | None = Field(default=None, ge=0, le=100)
+    elevation: Path | Literal[False] | None = None
+    """A file, False for no terrain, or None for the built-in one."""
     resolution_km: float | None = Field(default=None, gt=0, le=500)
     method: Method = "gaussian_process"
     probability: float = Field(default=0.9, ge=0.5, le=0.999)
     loads: tuple[LoadName, ...] | None = Field(default=None, min_length=1)
     zones: dict[LoadName, ZoneSettings] = Field(default_factory=dict)
     code_values: tuple[CodeValuesSettings, ...] = ()
+
+    @property
+    def outline_margin_km(self) -> float:
+        """How far beyond the outline a site still gets a number. The stations' hull needs no margin."""
+        if self.margin_km is not None:
+            return self.margin_km
+        return _USUAL_MARGIN_KM if self.country or self.boundary else 0.0
+
+    @field_validator("elevation", mode="before")
+    @classmethod
+    def _file_or_switch(cls, given: Any, info: ValidationInfo) -> Any:
+        if given is None or isinstance(given, bool):
+            return None if given else given
+        if not isinstance(given, str | Path):
+            raise ValueError("name a file of heights, or write false for no terrain.")
+        return existing_file(beside_the_file(Path(given), info))
 
     @model_validator(mode="after")
     def _codes_have_these_zones(self) -> Self:
