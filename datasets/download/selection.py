@@ -31,7 +31,7 @@ class Selection:
     def in_region(self, listed: pd.DataFrame) -> "pd.Series[bool]":
         inside = pd.Series(bool(self.countries or self.box), index=listed.index)
         for unknown in sorted(set(self.countries) - set(listed["country"])):
-            remedy = "Its codes are FIPS, not ISO: UP is Ukraine, UK Britain, GM Germany."
+            remedy = "Its codes are FIPS, not ISO: UP is Ukraine, UK Britain. Or give the country's name."
             raise InputError(f'NOAA lists no station in the country "{unknown}". {remedy}')
         if self.countries:
             inside &= listed["country"].isin(self.countries)

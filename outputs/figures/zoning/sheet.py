@@ -30,6 +30,8 @@ _PRINT_DPI = 300
 _LABEL_RADIUS_IN = 0.12
 _LABELS_PER_ZONE = 3
 _MANY_STATIONS = 400
+_LONG_OUTLINE_IN = 60
+"""A longer one is full of fjords and islands, which a heavy line would blot out."""
 
 
 def print_map(content: MapContent) -> tuple[bytes, bytes]:
@@ -59,7 +61,8 @@ def map_figure(content: MapContent) -> Figure:
     )
     axes.spines[:].set(linewidth=0.6, color=INK)
 
-    axes.add_artist(PathPatch(outline_path(region), fc="none", ec=INK, lw=0.7, zorder=5))
+    weight = 0.7 if region.length / km_per_in < _LONG_OUTLINE_IN else 0.25
+    axes.add_artist(PathPatch(outline_path(region), fc="none", ec=INK, lw=weight, zorder=5))
     _draw_zones_and_stations(axes, content, projection, km_per_in)
     projection.draw_graticule(axes)
     draw_scale_bar(axes)

@@ -14,7 +14,7 @@ from loadatlas.outputs.figures.zoning.projection import Projection
 _MOST_TOWNS = 24
 _SIZE_PT = 6.0
 _OFFSET_PT = 3.5
-_APART_PT = 40.0
+_LARGEST, _LARGEST_APART_PT, _APART_PT = 8, 14.0, 40.0
 _SIDES = ((1, 0), (-1, 0), (0, 1), (0, -1))
 
 
@@ -30,9 +30,11 @@ def draw_towns(axes: Axes, towns: pd.DataFrame, projection: Projection, km_per_i
         if text.get_transform() is axes.transData
     ]
     waiting, drawn = np.argsort(-towns["population"].to_numpy(), kind="stable"), 0
+    apart_km = np.full(len(towns), _APART_PT * km_per_pt)
+    apart_km[waiting[:_LARGEST]] = _LARGEST_APART_PT * km_per_pt
     while len(waiting) and drawn < _MOST_TOWNS:
         (x, y), name = xy[waiting[0]], literal(towns["name"].iloc[waiting[0]])
-        waiting = waiting[np.hypot(*(xy[waiting] - (x, y)).T) > _APART_PT * km_per_pt]
+        waiting = waiting[np.hypot(*(xy[waiting] - (x, y)).T) > apart_km[waiting]]
         centred = _box(x, y, name, _SIZE_PT, km_per_pt)
         reach = np.subtract(centred.bounds[2:], (x, y)) + _OFFSET_PT * km_per_pt
         spots = [_box(*((x, y) + reach * side), name, _SIZE_PT, km_per_pt) for side in _SIDES]

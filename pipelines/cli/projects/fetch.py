@@ -21,7 +21,7 @@ def fetch(
         str | None, typer.Option(metavar="NAME", help="ghcn-daily (the default), ghcn-hourly or isd-lite.")
     ] = None,
     country: Annotated[
-        list[str] | None, typer.Option(metavar="CODE", help="A FIPS code, such as UP for Ukraine.")
+        list[str] | None, typer.Option(metavar="CODE", help="A name, or a FIPS code: UP is Ukraine.")
     ] = None,
     box: Annotated[
         str | None, typer.Option(metavar="W,S,E,N", help="The edges of a box, in degrees.")

@@ -118,12 +118,23 @@ class QualitySettings(Settings):
     overrule: tuple[Overrule, ...] = ()
 
 
+def _noaa_code(country: str) -> str:
+    """Two letters are taken as NOAA's own code: its CH is China, where ISO's is Switzerland."""
+    if len(country) <= 2:
+        return country.upper()
+    from loadatlas.datasets.geography.countries import find_country
+
+    if not (found := find_country(country)).noaa:
+        raise ValueError(f"NOAA has no code for {found.name}. Give a box instead.")
+    return found.noaa
+
+
 class FetchSettings(Settings):
     """``[[fetch]]``."""
 
     source: Literal["ghcn-daily", "ghcn-hourly", "isd-lite"] = "ghcn-daily"
     folder: RelativePath = Field(default=Path("noaa"), validate_default=True)
-    country: Annotated[tuple[Annotated[str, AfterValidator(str.upper)], ...], _OneOrMore] = ()
+    country: Annotated[tuple[Annotated[str, AfterValidator(_noaa_code)], ...], _OneOrMore] = ()
     box: tuple[float, float, float, float] | None = None
     stations: Annotated[tuple[str, ...], _OneOrMore] = ()
     variables: Annotated[tuple[_DailyVariable, ...], _OneOrMore] = ()

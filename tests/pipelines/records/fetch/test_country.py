@@ -31,3 +31,8 @@ def test_an_unknown_country_writes_nothing(cli, tmp_path):
     result = cli("init", tmp_path / "new", "--country", "Germny")
     assert (result.code, (tmp_path / "new").exists()) == (2, False)
     assert "Germany (DE)" in result.err
+
+
+def test_fetch_takes_a_countrys_name_for_noaas_code(fetch, tmp_path):
+    assert fetch('country = "Ukraine"').code == 0
+    assert {path.name[:2] for path in tmp_path.glob("noaa/ghcn-daily/records/*")} == {"UP"}
