@@ -1,7 +1,11 @@
-"""The record of a design check: its steps, its limit states and what the reader should know."""
+"""The record of a calculation: its inputs, steps, limit states and verdict."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from loadatlas.design.formulas import formula as read_formula
+from loadatlas.design.formulas import printed
+from loadatlas.design.phrases import fixed, joined, phrase
 from loadatlas.stats.errors import RefusalError
 
 # A dimension that was chosen to meet its limit exactly must not fail by rounding.
@@ -10,13 +14,28 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class Line:
+    """An input or a step. It prints as: quantity, symbol = formula = numbers = value unit, clause."""
+
     quantity: str
     value: float | str
     unit: str = ""
     formula: str = ""
+    """Arithmetic if there are ``operands``. Otherwise it names the table or the method, in words."""
     clause: str = ""
     reconstructed: bool = False
     """The formula or value is the standard one, put in place of a damaged or missing print."""
+    symbol: str = ""
+    operands: tuple[float, ...] = ()
+    """The values of the formula's symbols."""
+    key: str = ""
+    """Of an input, in the user's file."""
+    part: str = field(default="", compare=False)
+    """The heading that it stands under."""
+
+    @property
+    def numbers(self) -> str:
+        """The formula with its numbers in place of its symbols."""
+        return read_formula(self.formula).with_numbers(self.operands) if self.operands else ""
 
 
 @dataclass(frozen=True)
@@ -32,6 +51,14 @@ class LimitState:
     """Its formula, or a step before it, is reconstructed."""
     is_rule: bool = False
     """A rule of detailing, which governs only when it is broken."""
+    operands: tuple[tuple[float, ...], ...] = ()
+    """The values of the symbols on each side of the formula."""
+
+    @property
+    def numbers(self) -> str:
+        """Demand ≤ capacity, with the numbers in place of the symbols."""
+        sides = zip(self.formula.split(" ≤ "), self.operands, strict=False)
+        return " ≤ ".join(read_formula(side).with_numbers(operands) for side, operands in sides)
 
     @property
     def utilisation(self) -> float | None:
@@ -42,6 +69,34 @@ class LimitState:
     @property
     def passes(self) -> bool | None:
         return None if self.utilisation is None else self.utilisation <= 1 + _ROUNDING
+
+    @property
+    def printed_utilisation(self) -> str:
+        """With enough digits that a member which fails never shows as 1.00."""
+        share = self.utilisation or 0.0
+        if share > 100:
+            return "> 100"
+        digits = next((digits for digits in range(2, 9) if self.passes or round(share, digits) > 1), 9)
+        return f"{share:.{digits}f}"
+
+
+@dataclass(frozen=True)
+class Exemption:
+    """A limit state that cannot govern here."""
+
+    name: str
+    reason: str
+    clause: str = ""
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A limit state that could govern and was not checked. It withholds the pass."""
+
+    name: str
+    reason: str
+    """What is missing and how to supply it, in full sentences."""
+    keys: tuple[str, ...] = ()
 
 
 @dataclass
@@ -54,6 +109,26 @@ class Calculation:
     warnings: list[str] = field(default_factory=list)
     section_mm: tuple[float, float] | None = None
     failure_probability: float | None = None
+    inputs: list[Line] = field(default_factory=list)
+    exemptions: list[Exemption] = field(default_factory=list)
+    withheld: list[Gap] = field(default_factory=list)
+    could_govern: tuple[str, ...] = ()
+    """The limit states of this kind of structure. Each is the first words of those that settle it."""
+    symbols: dict[str, float] = field(default_factory=dict, repr=False)
+    """The latest value of each symbol."""
+    part: str = ""
+    """The heading of the steps that are written next."""
+
+    def __getitem__(self, symbol: str) -> float:
+        return self.symbols[symbol]
+
+    def given(
+        self, quantity: str, symbol: str, value: float | str, unit: str = "", source: str = "", key: str = ""
+    ) -> None:
+        """Write an input down."""
+        if not isinstance(value, str):
+            value = self.symbols[symbol] = float(value)
+        self.inputs.append(Line(quantity, value, unit, clause=source, symbol=symbol, key=key))
 
     def step(
         self,
@@ -64,12 +139,62 @@ class Calculation:
         clause: str = "",
         *,
         reconstructed: bool = False,
+        symbol: str = "",
     ) -> float:
-        """Write a step down, once, and return its value."""
-        line = Line(quantity, float(value), unit, formula, clause, reconstructed)
-        if line not in self.lines:
-            self.lines.append(line)
-        return float(value)
+        """Write down a value from a table or a numerical method, which ``formula`` names, and return it."""
+        return self._write(
+            Line(quantity, float(value), unit, formula, clause, reconstructed, symbol, part=self.part)
+        )
+
+    def derive(
+        self,
+        quantity: str,
+        equation: str,
+        unit: str = "",
+        clause: str = "",
+        *,
+        reconstructed: bool = False,
+        where: Mapping[str, float] | None = None,
+        value: float | None = None,
+    ) -> float:
+        """Work out ``symbol = formula`` from the symbols so far, write it down and return its value.
+
+        ``where`` gives symbols that have no line of their own. ``value`` is the result, if it is at hand
+        from a function of the same formula.
+        """
+        symbol, _, text = equation.rpartition(" = ")
+        operands = self._operands(text, where)
+        result = float(read_formula(text).value(*operands) if value is None else value)
+        return self._write(
+            Line(quantity, result, unit, text, clause, reconstructed, symbol, operands, part=self.part)
+        )
+
+    def remark(self, quantity: str, text: str, clause: str = "") -> None:
+        """Write down a finding in words."""
+        self.lines.append(Line(quantity, text, clause=clause, part=self.part))
+
+    def require(
+        self,
+        name: str,
+        inequality: str,
+        unit: str = "",
+        clause: str = "",
+        *,
+        reconstructed: bool = False,
+        is_rule: bool = False,
+        where: Mapping[str, float] | None = None,
+    ) -> LimitState:
+        """Work out the limit state ``demand ≤ capacity``. A demand alone only says what is needed."""
+        sides = inequality.split(" ≤ ")
+        operands = tuple(self._operands(side, where) for side in sides)
+        demand, *capacity = (
+            float(read_formula(side).value(*own)) for side, own in zip(sides, operands, strict=True)
+        )
+        reconstructed = reconstructed or any(line.reconstructed for line in self.lines)
+        most = capacity[0] if capacity else None
+        state = LimitState(name, demand, most, unit, inequality, clause, reconstructed, is_rule, operands)
+        self.limit_states.append(state)
+        return state
 
     def check(
         self,
@@ -83,12 +208,32 @@ class Calculation:
         reconstructed: bool = False,
         is_rule: bool = False,
     ) -> None:
-        """Write a limit state down."""
+        """Write down a limit state whose two sides are at hand."""
         reconstructed = reconstructed or any(line.reconstructed for line in self.lines)
         capacity = None if capacity is None else float(capacity)
         self.limit_states.append(
             LimitState(name, float(demand), capacity, unit, formula, clause, reconstructed, is_rule)
         )
+
+    def rule_out(self, name: str, reason: str, clause: str = "") -> None:
+        """Say why a limit state does not apply."""
+        self.exemptions.append(Exemption(name, reason, clause))
+
+    def withhold(self, name: str, reason: str, *keys: str) -> None:
+        """Say that a limit state could not be checked, and which keys would let it be."""
+        self.withheld.append(Gap(name, reason, keys))
+
+    def _operands(self, text: str, where: Mapping[str, float] | None) -> tuple[float, ...]:
+        known = {**self.symbols, **where} if where else self.symbols
+        return tuple(float(known[symbol]) for symbol in read_formula(text).symbols)
+
+    def _write(self, line: Line) -> float:
+        """A step that is repeated word for word stands once."""
+        value = float(line.value)
+        if self.symbols.get(line.symbol) != value or line not in self.lines:
+            self.lines.append(line)
+        self.symbols[line.symbol] = value
+        return value
 
     def value(self, quantity: str) -> float | str:
         """The value of the step with this name."""
@@ -99,10 +244,20 @@ class Calculation:
         return {state.name: state for state in self.limit_states}[name]
 
     @property
+    def gaps(self) -> list[Gap]:
+        """What withholds a pass, with any limit state of the kind that the calculation left unsettled."""
+        settled: list[LimitState | Exemption | Gap] = [*self.limit_states, *self.exemptions, *self.withheld]
+        return self.withheld + [
+            Gap(name, "It was not checked.")
+            for name in self.could_govern
+            if not any(each.name.startswith(name) for each in settled)
+        ]
+
+    @property
     def governing(self) -> LimitState | None:
         compared = [state for state in self.limit_states if state.utilisation is not None]
         contenders = [state for state in compared if not (state.is_rule and state.passes)] or compared
-        return max(contenders, key=lambda state: state.utilisation or 0.0, default=None)
+        return max(contenders, key=lambda state: (not state.passes, state.utilisation or 0.0), default=None)
 
     @property
     def utilisation(self) -> float | None:
@@ -110,7 +265,33 @@ class Calculation:
 
     @property
     def passes(self) -> bool | None:
-        return None if self.governing is None else self.governing.passes
+        """False if any limit state fails, and None if none was compared or one that could govern is not."""
+        if (governing := self.governing) is None:
+            return None
+        return None if governing.passes and self.gaps else governing.passes
+
+    @property
+    def verdict(self) -> str:
+        """In words, with what is missing. It is empty for a sheet that has no limit states."""
+        state = self.governing
+        gaps = [
+            phrase("Not checked: {name}. {reason}", name=fixed(gap.name), reason=fixed(gap.reason))
+            for gap in self.gaps
+        ]
+        if state is None:
+            needs = [_need(each) for each in self.limit_states]
+            return joined(["No verdict.", *needs, *gaps] if needs or gaps else [])
+        template = {
+            True: "Passes: the utilisation is {share}, governed by {name}.",
+            False: "FAILS: the utilisation is {share}, governed by {name}.",
+            None: "No verdict. In what was checked, the utilisation is {share}, governed by {name}.",
+        }[self.passes]
+        return joined([phrase(template, share=state.printed_utilisation, name=fixed(state.name)), *gaps])
+
+
+def _need(state: LimitState) -> str:
+    amount = f"{printed(state.demand)} {state.unit}".strip()
+    return phrase("Needed for {name}: {amount}.", name=fixed(state.name), amount=amount)
 
 
 def required(value: float | None, key: str, reason: str) -> float:
