@@ -3,15 +3,18 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import permutations, product
 from typing import Literal, get_args
 
 from loadatlas.stats.errors import RefusalError
 
 Kind = Literal["permanent", "long", "short", "accidental"]
+Edition = Literal["amendment-2", "before-amendment-2"]
 
 _MOST_COMBINATIONS = 200_000
-_DBN_FACTORS = {False: {"long": 0.95, "short": 0.90}, True: {"long": 0.95, "short": 0.80}}
+_MOST_RANKED = 1_000_000
+_DBN_RANKS = {"long": (1.0, 0.95), "short": (1.0, 0.9, 0.7)}
+_SUPERSEDED_FACTORS = {False: {"long": 0.95, "short": 0.90}, True: {"long": 0.95, "short": 0.80}}
 
 
 @dataclass(frozen=True)
@@ -42,19 +45,51 @@ class Combination:
     effects: Mapping[str, float]
 
 
-def dbn_combinations(actions: Sequence[Action]) -> list[Combination]:
-    """Basic and accidental combinations: ψ is 1 for one variable load, else 0.95 and 0.90 (0.80)."""
+def dbn_factor(kind: Literal["long", "short"], rank: int) -> float:
+    """ψ of the load that is ``rank``-th by effect, from 1, among those of its kind. DBN V.1.2-2 4.18."""
+    ranks = _DBN_RANKS[kind]
+    return ranks[min(rank, len(ranks)) - 1]
+
+
+def dbn_combinations(actions: Sequence[Action], edition: Edition = "amendment-2") -> list[Combination]:
+    """Basic and accidental combinations by DBN V.1.2-2 4.18.
+
+    By rank of effect, long-term loads take 1, 0.95, 0.95 … and short-term ones 1, 0.9, 0.7, 0.7 … The rank
+    differs from one effect to the next, so every order is listed. The superseded rule, for reading older
+    designs, has 1 for a single variable load, else 0.95 and 0.90 (0.80 beside an accidental load).
+    """
+    if edition not in get_args(Edition):
+        raise RefusalError(f'the edition "{edition}" is not one of: {", ".join(get_args(Edition))}.')
     if missing := [
         action.name for action in actions if action.factor is None and action.kind != "accidental"
     ]:
         raise RefusalError(f"DBN load factors depend on the load. Give a factor for: {', '.join(missing)}.")
     found = []
     for variable, accident in _situations(actions):
-        is_alone = sum(action.needs is None for action in variable) == 1 and not accident
-        psi = {"long": 1.0, "short": 1.0} if is_alone else _DBN_FACTORS[bool(accident)]
-        factors = {action.name: psi[action.kind] * (action.factor or 1.0) for action in variable}
-        found += [{**dead, **factors, **accident} for dead in _permanent(actions, 1.0, 0.9)]
+        loads = [action for action in variable if action.needs is None]
+        for psi in _ranked(loads) if edition == "amendment-2" else [_superseded(loads, bool(accident))]:
+            factors = {each.name: psi[each.needs or each.name] * (each.factor or 1.0) for each in variable}
+            found += [{**dead, **factors, **accident} for dead in _permanent(actions, 1.0, 0.9)]
+        if len(found) > _MOST_RANKED:
+            raise RefusalError(
+                f"over {_MOST_RANKED:,} combinations. Add up the cases that always act together."
+            )
     return _combined(actions, found)
+
+
+def _ranked(loads: Sequence[Action]) -> Iterator[dict[str, float]]:
+    """ψ of each load, for every choice of the first long-term and the first two short-term loads."""
+    choices = []
+    for kind, (*first, rest) in _DBN_RANKS.items():
+        names = [load.name for load in loads if load.kind == kind]
+        orders = permutations(names, min(len(first), len(names)))
+        choices.append([dict.fromkeys(names, rest) | dict(zip(each, first, strict=False)) for each in orders])
+    return (long | short for long, short in product(*choices))
+
+
+def _superseded(loads: Sequence[Action], is_accident: bool) -> dict[str, float]:
+    is_alone = len(loads) == 1 and not is_accident
+    return {load.name: 1.0 if is_alone else _SUPERSEDED_FACTORS[is_accident][load.kind] for load in loads}
 
 
 def en1990_combinations(actions: Sequence[Action]) -> list[Combination]:

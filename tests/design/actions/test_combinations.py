@@ -19,13 +19,38 @@ def largest(combinations, effect="M"):
     return envelope(combinations)[f"max {effect}"].effects[effect]
 
 
-def test_dbn_reduces_only_when_several_loads_act():
+def test_dbn_ranks_long_and_short_loads_apart():
     assert largest(dbn_combinations([DEAD, SNOW])) == pytest.approx(11 + 20)
-    assert largest(dbn_combinations([DEAD, SNOW, STORE, LEFT])) == pytest.approx(11 + 0.9 * 60 + 0.95 * 6)
+    assert largest(dbn_combinations([DEAD, SNOW, STORE, LEFT])) == pytest.approx(11 + 40 + 0.9 * 20 + 6)
 
 
-def test_dbn_accidental_combination():
-    assert largest(dbn_combinations([DEAD, SNOW, STORE, BLAST])) == pytest.approx(211 + 0.8 * 20 + 0.95 * 6)
+def test_dbn_moments_in_the_column_of_a_crane_hall():
+    moments = {"snow": 25, "crane": 70, "wind": 40}
+    cases = [Action(name, "short", {"M": moment}, 1.0) for name, moment in moments.items()]
+    assert largest(dbn_combinations([Action("weight", "permanent", {"M": 12}, 1.0), *cases])) == 135.5
+
+
+@given(st.lists(st.tuples(st.sampled_from(["long", "short"]), st.floats(-100, 100)), min_size=1, max_size=5))
+def test_the_dbn_envelope_is_the_sum_by_rank(loads):
+    actions = [Action(str(k), kind, {"M": m}, 1.0) for k, (kind, m) in enumerate(loads)]
+    expected = 0
+    for kind, factors in (("long", [1] + [0.95] * 4), ("short", [1, 0.9, 0.7, 0.7, 0.7])):
+        ranked = sorted((m for own, m in loads if own == kind and m > 0), reverse=True)
+        expected += sum(m * factor for m, factor in zip(ranked, factors, strict=False))
+    assert largest(dbn_combinations(actions)) == pytest.approx(expected, abs=1e-6)
+
+
+def test_dbn_accidental_combination_keeps_the_basic_factors():
+    assert largest(dbn_combinations([DEAD, SNOW, STORE, BLAST])) == pytest.approx(211 + 20 + 6)
+
+
+def test_the_rule_before_amendment_2_is_kept_by_name():
+    old = "before-amendment-2"
+    assert largest(dbn_combinations([DEAD, SNOW], old)) == pytest.approx(11 + 20)
+    assert largest(dbn_combinations([DEAD, SNOW, STORE, LEFT], old)) == pytest.approx(11 + 0.9 * 60 + 5.7)
+    assert largest(dbn_combinations([DEAD, SNOW, STORE, BLAST], old)) == pytest.approx(211 + 16 + 5.7)
+    with pytest.raises(RefusalError, match="amendment-2"):
+        dbn_combinations([DEAD], "2006")
 
 
 def test_a_dead_load_that_relieves_takes_the_lower_factor():
