@@ -1,0 +1,1 @@
+"""A building by EN 1990 and EN 1991, first generation, with the recommended values."""
