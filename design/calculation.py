@@ -1,7 +1,7 @@
 """The record of a calculation: its inputs, steps, limit states and verdict."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from loadatlas.design.formulas import formula as read_formula
 from loadatlas.design.formulas import printed
@@ -31,6 +31,8 @@ class Line:
     """Of an input, in the user's file."""
     part: str = field(default="", compare=False)
     """The heading that it stands under."""
+    unchecked: bool = False
+    """It has not been compared with the official text of its code."""
 
     @property
     def numbers(self) -> str:
@@ -53,6 +55,8 @@ class LimitState:
     """A rule of detailing, which governs only when it is broken."""
     operands: tuple[tuple[float, ...], ...] = ()
     """The values of the symbols on each side of the formula."""
+    key: str = ""
+    """The input that gives the capacity."""
 
     @property
     def numbers(self) -> str:
@@ -113,7 +117,7 @@ class Calculation:
     exemptions: list[Exemption] = field(default_factory=list)
     withheld: list[Gap] = field(default_factory=list)
     could_govern: tuple[str, ...] = ()
-    """The limit states of this kind of structure. Each is the first words of those that settle it."""
+    """The limit states of this kind of structure. Whatever settles one has these words in its name."""
     symbols: dict[str, float] = field(default_factory=dict, repr=False)
     """The latest value of each symbol."""
     part: str = ""
@@ -121,6 +125,17 @@ class Calculation:
 
     def __getitem__(self, symbol: str) -> float:
         return self.symbols[symbol]
+
+    def let(self, symbol: str, value: float) -> float:
+        """Give a symbol the value of something that is on the sheet already."""
+        self.symbols[symbol] = float(value)
+        return float(value)
+
+    def fork(self) -> "Calculation":
+        """A copy in which to go on without changing this one."""
+        return replace(
+            self, **{name: own.copy() for name, own in vars(self).items() if isinstance(own, list | dict)}
+        )
 
     def given(
         self, quantity: str, symbol: str, value: float | str, unit: str = "", source: str = "", key: str = ""
@@ -140,11 +155,11 @@ class Calculation:
         *,
         reconstructed: bool = False,
         symbol: str = "",
+        unchecked: bool = False,
     ) -> float:
         """Write down a value from a table or a numerical method, which ``formula`` names, and return it."""
-        return self._write(
-            Line(quantity, float(value), unit, formula, clause, reconstructed, symbol, part=self.part)
-        )
+        marks = (reconstructed, symbol, (), "", self.part, unchecked)
+        return self._write(Line(quantity, float(value), unit, formula, clause, *marks))
 
     def derive(
         self,
@@ -156,6 +171,7 @@ class Calculation:
         reconstructed: bool = False,
         where: Mapping[str, float] | None = None,
         value: float | None = None,
+        unchecked: bool = False,
     ) -> float:
         """Work out ``symbol = formula`` from the symbols so far, write it down and return its value.
 
@@ -165,9 +181,8 @@ class Calculation:
         symbol, _, text = equation.rpartition(" = ")
         operands = self._operands(text, where)
         result = float(read_formula(text).value(*operands) if value is None else value)
-        return self._write(
-            Line(quantity, result, unit, text, clause, reconstructed, symbol, operands, part=self.part)
-        )
+        marks = (reconstructed, symbol, operands, "", self.part, unchecked)
+        return self._write(Line(quantity, result, unit, text, clause, *marks))
 
     def remark(self, quantity: str, text: str, clause: str = "") -> None:
         """Write down a finding in words."""
@@ -183,18 +198,33 @@ class Calculation:
         reconstructed: bool = False,
         is_rule: bool = False,
         where: Mapping[str, float] | None = None,
+        key: str = "",
     ) -> LimitState:
-        """Work out the limit state ``demand ≤ capacity``. A demand alone only says what is needed."""
+        """Work out the limit state ``demand ≤ capacity``.
+
+        A demand alone only says what is needed. So does one whose capacity is the input ``key``, left out.
+        """
         sides = inequality.split(" ≤ ")
+        if key and not self.symbols.keys() >= set(read_formula(sides[-1]).symbols):
+            sides.pop()
         operands = tuple(self._operands(side, where) for side in sides)
         demand, *capacity = (
             float(read_formula(side).value(*own)) for side, own in zip(sides, operands, strict=True)
         )
-        reconstructed = reconstructed or any(line.reconstructed for line in self.lines)
-        most = capacity[0] if capacity else None
-        state = LimitState(name, demand, most, unit, inequality, clause, reconstructed, is_rule, operands)
+        marks = (reconstructed or any(line.reconstructed for line in self.lines), is_rule, operands, key)
+        state = LimitState(name, demand, capacity[0] if capacity else None, unit, inequality, clause, *marks)
         self.limit_states.append(state)
         return state
+
+    def cover(self, name: str, inequality: str, unit: str, clause: str, reason: str, *keys: str) -> None:
+        """Check with the worst that the missing ``keys`` could be. If that fails, withhold the pass.
+
+        ``reason`` has a place, ``{share}``, for the utilisation that the worst case gives.
+        """
+        state = self.require(name, inequality, unit, clause, is_rule=True)
+        if not state.passes:
+            self.limit_states.pop()
+            self.withhold(name, phrase(reason, share=state.printed_utilisation), *keys)
 
     def check(
         self,
@@ -236,21 +266,33 @@ class Calculation:
         return value
 
     def value(self, quantity: str) -> float | str:
-        """The value of the step with this name."""
-        return {line.quantity: line.value for line in self.lines}[quantity]
+        """The value of the last step with this name or symbol."""
+        return {name: line.value for line in self.lines for name in (line.symbol, line.quantity)}[quantity]
 
     def state(self, name: str) -> LimitState:
         """The limit state with this name."""
         return {state.name: state for state in self.limit_states}[name]
 
     @property
+    def needs(self) -> list[LimitState]:
+        """The dimensions and forces that were worked out because none was given. A pass rests on them."""
+        return [state for state in self.limit_states if state.capacity is None]
+
+    @property
     def gaps(self) -> list[Gap]:
         """What withholds a pass, with any limit state of the kind that the calculation left unsettled."""
+        if self.governing is None:
+            reason = "There is nothing to compare it with. Give {key}."
+            return self.withheld + [
+                Gap(state.name, phrase(reason, key=state.key), (state.key,))
+                for state in self.needs
+                if state.key
+            ]
         settled: list[LimitState | Exemption | Gap] = [*self.limit_states, *self.exemptions, *self.withheld]
         return self.withheld + [
-            Gap(name, "It was not checked.")
+            Gap(name, "The calculation did not reach it.")
             for name in self.could_govern
-            if not any(each.name.startswith(name) for each in settled)
+            if not any(name in each.name for each in settled)
         ]
 
     @property
@@ -271,27 +313,34 @@ class Calculation:
         return None if governing.passes and self.gaps else governing.passes
 
     @property
-    def verdict(self) -> str:
-        """In words, with what is missing. It is empty for a sheet that has no limit states."""
-        state = self.governing
+    def reservations(self) -> list[str]:
+        """What a pass rests on and what withholds it, in sentences."""
         gaps = [
             phrase("Not checked: {name}. {reason}", name=fixed(gap.name), reason=fixed(gap.reason))
             for gap in self.gaps
         ]
-        if state is None:
-            needs = [_need(each) for each in self.limit_states]
-            return joined(["No verdict.", *needs, *gaps] if needs or gaps else [])
+        if self.passes is False or not self.needs:
+            return [*gaps]
+        needs = joined((_need(state) for state in self.needs), "; ")
+        return [*gaps, phrase("It needs at least: {needs}.", needs=needs)]
+
+    @property
+    def verdict(self) -> str:
+        """In words. It is empty for a sheet that has no limit states."""
+        if (state := self.governing) is None:
+            return joined(["No verdict.", *self.reservations] if self.reservations else [])
         template = {
-            True: "Passes: the utilisation is {share}, governed by {name}.",
-            False: "FAILS: the utilisation is {share}, governed by {name}.",
-            None: "No verdict. In what was checked, the utilisation is {share}, governed by {name}.",
+            True: "Passes: utilisation {share} in {name}.",
+            False: "Fails: utilisation {share} in {name}.",
+            None: "No verdict: what was checked holds, with utilisation {share} in {name}.",
         }[self.passes]
-        return joined([phrase(template, share=state.printed_utilisation, name=fixed(state.name)), *gaps])
+        finding = phrase(template, share=state.printed_utilisation, name=fixed(state.name))
+        return joined([finding, *self.reservations])
 
 
 def _need(state: LimitState) -> str:
-    amount = f"{printed(state.demand)} {state.unit}".strip()
-    return phrase("Needed for {name}: {amount}.", name=fixed(state.name), amount=amount)
+    template = "{name} {amount} {unit}" if state.unit else "{name} {amount}"
+    return phrase(template, name=fixed(state.name), amount=printed(state.demand), unit=fixed(state.unit))
 
 
 def required(value: float | None, key: str, reason: str) -> float:

@@ -63,7 +63,7 @@ class Formula:
             text = printed(operands[piece], digits)
             if before in _OF_ANGLES and after == ")":
                 text += "°"
-            elif text.startswith("−") or "×" in text:
+            elif (text.startswith("−") or "×" in text) and not (str(before).endswith("(") and after == ")"):
                 text = f"({text})"
             texts.append(text)
         return "".join(texts)

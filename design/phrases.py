@@ -1,4 +1,4 @@
-"""Texts of a sheet that keep their fixed words apart from what is put into them, so they can be translated."""
+"""Texts that keep their fixed words apart from what is put into them, so that they can be translated."""
 
 from collections.abc import Iterable, Mapping
 
