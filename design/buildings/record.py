@@ -1,7 +1,8 @@
 """The sheet of a building, with the coefficients that its user may replace."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
 
 from loadatlas.design.calculation import Calculation
 from loadatlas.design.phrases import Phrase, fixed, phrase
@@ -71,6 +72,19 @@ class Record:
             raise RefusalError(
                 f'{reason} Give {", ".join(missing)} under [coefficients], or set leave_out = ["wind"].'
             )
+
+    def close(self) -> None:
+        """Refuse a coefficient that was given and never used, and mark the unchecked lines."""
+        if idle := [key for key in self.overrides if key not in self.coefficients]:
+            near = get_close_matches(idle[0], self.coefficients, 1, 0.8)
+            remedy = f'Did you mean "{near[0]}"?' if near else f"It takes: {', '.join(self.coefficients)}."
+            raise RefusalError(f"coefficients.{idle[0]} has no part in this building. {remedy}")
+        self.sheet.lines = [
+            replace(line, clause=str(line.clause.values["clause"]), unchecked=True)
+            if isinstance(line.clause, Phrase) and is_unchecked(line.clause)
+            else line
+            for line in self.sheet.lines
+        ]
 
     def note(self, text: str) -> None:
         if text not in self.sheet.notes:

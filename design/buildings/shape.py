@@ -100,6 +100,10 @@ class Shape(Inputs):
         return self.pitch_deg or 0.0
 
     @property
+    def cos_pitch(self) -> float:
+        return math.cos(math.radians(self.pitch))
+
+    @property
     def span_m(self) -> float:
         return self.width_m / self.spans
 

@@ -9,10 +9,10 @@ from loadatlas.design.buildings.dbn2006 import snow as dbn_snow
 from loadatlas.design.buildings.dbn2006 import wind as dbn_wind
 from loadatlas.design.buildings.en1991 import snow as en_snow
 from loadatlas.design.buildings.en1991 import wind as en_wind
+from loadatlas.design.buildings.inputs import Code
 from loadatlas.design.buildings.record import Record, is_unchecked
 from loadatlas.design.buildings.shape import Shape
 
-Code = Literal["dbn", "eurocode"]
 PlaneRoof = Literal["flat", "monopitch", "gable"]
 
 _SNOW = {"dbn": dbn_snow.snow_patterns, "eurocode": en_snow.snow_patterns}
