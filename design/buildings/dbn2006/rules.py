@@ -133,8 +133,8 @@ class DbnRules:
         given = self.structure.building.dynamic_factor
         if given is None and period_s > _STIFF_S:
             raise RefusalError(
-                f"period_s is {period_s:g}. Above {_STIFF_S} s the DBN takes C_d from the graphs of section 9, "
-                "which are not built in. Read C_d there and give it as dynamic_factor under [building]."
+                f"period_s is {period_s:g}. Above {_STIFF_S} s the DBN takes C_d from the graphs of "
+                "section 9, which are not built in. Give it as dynamic_factor under [building]."
             )
         if given is not None and given > _MOST_DYNAMIC:
             raise RefusalError(
@@ -227,8 +227,8 @@ class DbnRules:
             "importance_service", "Importance factor, service", "γ_n,e", service, clause, within=(0.8, 2)
         )
         self.record.note(
-            "Snow, wind, floor, crane and temperature loads are taken as short-term, and their quasi-permanent "
-            "values as long-term. This division is unchecked."
+            "Snow, wind, floor, crane and temperature loads are taken as short-term, and their "
+            "quasi-permanent values as long-term. This division is unchecked."
         )
         return {"ultimate": limit, "service": service, "quasi-permanent": service}
 
