@@ -1,17 +1,22 @@
 """The covariance of the Gaussian process.
 
-Between places a distance d apart, at heights h and h′ above the stations' mean, it is
+A point is its position x, y, z and its height h above the stations' mean, all in km, and then its
+standardised predictors f₁, f₂ and so on. Between two points a distance d apart the covariance is
 
-    local² M(d / local_km, (h − h′) / local_rise_km)
-    + (regional² + regional_slope² h h′) M(d / regional_km, (h − h′) / regional_rise_km)
-    + level² + slope² h h′
+    local² g g′ M(d / local_km, (h − h′) / local_rise_km)
+    + (regional² + regional_slope² h h′ + Σ driftₖ² fₖ fₖ′) M(d / regional_km, (h − h′) / regional_rise_km)
+    + level² + slope² h h′ + Σ effectₖ² fₖ fₖ′
 
 with M(a, b) the Matérn function of order 3/2 at √(a² + b²). The first term is what near places at like
-heights share. The second lets the level and the slope with height drift across the region. The third is
-the doubt about the trend. d is the chord through the globe, which keeps the sum positive definite.
+heights share. The second lets the level, the slope with height and the effect of each predictor drift
+across the region. The third is the doubt about the trend. d is the chord through the globe, which keeps
+the sum positive definite. g = Π local_gainₖ^fₖ lets rough ground vary more than a plain, and the nugget
+grows likewise.
 """
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -19,6 +24,17 @@ from scipy.spatial.distance import cdist
 from loadatlas.stats.arrays import FloatArray
 
 _ROOT_3 = np.sqrt(3.0)
+_FITTED = (
+    "local",
+    "local_km",
+    "local_rise_km",
+    "regional",
+    "regional_km",
+    "regional_rise_km",
+    "regional_slope",
+    "nugget",
+)
+_FOR_EACH_PREDICTOR = ("drift", "effect", "local_gain", "nugget_gain")
 
 
 @dataclass(frozen=True)
@@ -34,83 +50,80 @@ class Covariance:
     """The standard deviation of what is a station's own, beyond its sampling error."""
     level: float
     slope: float
+    drift: tuple[float, ...] = ()
+    effect: tuple[float, ...] = ()
+    local_gain: tuple[float, ...] = ()
+    nugget_gain: tuple[float, ...] = ()
+
+    @property
+    def logs(self) -> FloatArray:
+        """The logarithms of what is fitted: all but ``level`` and ``slope``, in the order of the fields."""
+        each = (value for name in _FOR_EACH_PREDICTOR for value in getattr(self, name))
+        return np.log([*(getattr(self, name) for name in _FITTED), *each])
+
+    def with_logs(self, logs: FloatArray) -> "Covariance":
+        values = np.exp(logs)
+        each = values[len(_FITTED) :].reshape(len(_FOR_EACH_PREDICTOR), -1).tolist()
+        return Covariance(*values[: len(_FITTED)].tolist(), self.level, self.slope, *map(tuple, each))
+
+    def named(self, predictors: Sequence[str], prefix: str = "") -> dict[str, float]:
+        """The fields as a run stores them."""
+        named = {prefix + name: getattr(self, name) for name in (*_FITTED, "level", "slope")}
+        for name in _FOR_EACH_PREDICTOR:
+            keys = (f"{prefix}{name}.{each}" for each in predictors)
+            named.update(zip(keys, getattr(self, name), strict=True))
+        return named
+
+    @classmethod
+    def from_named(cls, named: Mapping[str, float], predictors: Sequence[str], prefix: str = "") -> Self:
+        fields: list = [named[prefix + name] for name in (*_FITTED, "level", "slope")]  # type: ignore[type-arg]
+        fields += [tuple(named[f"{prefix}{name}.{p}"] for p in predictors) for name in _FOR_EACH_PREDICTOR]
+        return cls(*fields)
+
+    @property
+    def drifts(self) -> FloatArray:
+        """The standard deviations with which the coefficients of ``terms`` drift."""
+        return np.array([self.regional, self.regional_slope, *self.drift])
+
+    @property
+    def effects(self) -> FloatArray:
+        """The standard deviations of the coefficients of ``terms`` themselves."""
+        return np.array([self.level, self.slope, *self.effect])
+
+    def local_at(self, points: FloatArray) -> FloatArray:
+        return np.asarray(self.local * np.exp(points[:, 4:] @ np.log(self.local_gain)))
+
+    def nugget_at(self, points: FloatArray) -> FloatArray:
+        return np.asarray(self.nugget * np.exp(points[:, 4:] @ np.log(self.nugget_gain)))
 
     def between(self, first: FloatArray, second: FloatArray) -> FloatArray:
-        """The matrix for two sets of points, whose rows are x, y, z and h in km."""
+        """The matrix for two sets of points."""
+        ours, theirs = terms(first), terms(second)
         total = _matern(first, second, self.local_km, self.local_rise_km)
-        total *= self.local**2
+        total *= np.outer(self.local_at(first), self.local_at(second))
         regional = _matern(first, second, self.regional_km, self.regional_rise_km)
-        regional *= _level_and_slope(first, second, self.regional, self.regional_slope)
+        regional *= (ours * self.drifts**2) @ theirs.T
         total += regional
-        total += _level_and_slope(first, second, self.level, self.slope)
+        total += (ours * self.effects**2) @ theirs.T
         return total
 
     def variance(self, points: FloatArray) -> FloatArray:
-        slopes = self.regional_slope**2 + self.slope**2
-        return np.asarray(self.local**2 + self.regional**2 + self.level**2 + slopes * points[:, 3] ** 2)
+        return np.asarray(self.local_at(points) ** 2 + terms(points) ** 2 @ (self.drifts**2 + self.effects**2))
 
 
-class Pairs:
-    """The separations within one set of points, kept while the likelihood tries many covariances.
-
-    Only the upper triangle is held, as a flat array: the matrix is symmetric.
-    """
-
-    def __init__(self, points: FloatArray) -> None:
-        self.rows, self.columns = np.triu_indices(len(points))
-        first, second = points[self.rows], points[self.columns]
-        apart = 3 * (first - second) ** 2
-        self._across, self._up = apart[:, :3].sum(axis=1), apart[:, 3].copy()
-        self._heights = first[:, 3] * second[:, 3]
-
-    def evaluate(self, covariance: Covariance) -> "PairCovariances":
-        return PairCovariances(covariance, self._across, self._up, self._heights)
-
-
-class PairCovariances:
-    """The covariance of each pair without the nugget, and its derivatives."""
-
-    def __init__(self, c: Covariance, across: FloatArray, up: FloatArray, heights: FloatArray) -> None:
-        self._c, self._across, self._up, self._heights = c, across, up, heights
-        self._local, self._local_decay = self._shape_and_decay(c.local_km, c.local_rise_km)
-        self._regional, self._regional_decay = self._shape_and_decay(c.regional_km, c.regional_rise_km)
-        self._amplitude = c.regional**2 + c.regional_slope**2 * heights
-        trend = c.level**2 + c.slope**2 * heights
-        self.values: FloatArray = c.local**2 * self._local + self._amplitude * self._regional + trend
-
-    def gradient(self, weights: FloatArray) -> list[float]:
-        """The derivatives of Σ weights × values by the logarithms of the covariance's first seven fields."""
-        c = self._c
-        local, regional = weights * self._local_decay, weights * self._regional_decay * self._amplitude
-        sums = [
-            2 * c.local**2 * (weights @ self._local),
-            (c.local / c.local_km) ** 2 * (local @ self._across),
-            (c.local / c.local_rise_km) ** 2 * (local @ self._up),
-            2 * c.regional**2 * (weights @ self._regional),
-            (regional @ self._across) / c.regional_km**2,
-            (regional @ self._up) / c.regional_rise_km**2,
-            2 * c.regional_slope**2 * ((weights * self._heights) @ self._regional),
-        ]
-        return [float(each) for each in sums]
-
-    def _shape_and_decay(self, length_km: float, rise_km: float) -> tuple[FloatArray, FloatArray]:
-        separation = np.sqrt(self._across / length_km**2 + self._up / rise_km**2)
-        decay = np.exp(-separation)
-        return (1 + separation) * decay, decay
+def terms(points: FloatArray) -> FloatArray:
+    """What the trend is linear in: 1, the height and the predictors."""
+    columns = points[:, 2:].copy()
+    columns[:, 0] = 1
+    return columns
 
 
 def _matern(first: FloatArray, second: FloatArray, length_km: float, rise_km: float) -> FloatArray:
     """(1 + s) exp(−s), worked in place: prediction spends most of its time here."""
     stretch = _ROOT_3 / np.array([length_km, length_km, length_km, rise_km])
-    separation: FloatArray = cdist(first * stretch, second * stretch)
+    separation: FloatArray = cdist(first[:, :4] * stretch, second[:, :4] * stretch)
     decay = np.negative(separation)
     np.exp(decay, out=decay)
     separation += 1
     separation *= decay
     return separation
-
-
-def _level_and_slope(first: FloatArray, second: FloatArray, level: float, slope: float) -> FloatArray:
-    product = np.outer(slope**2 * first[:, 3], second[:, 3])
-    product += level**2
-    return product

@@ -34,7 +34,7 @@ class Kriging:
     def __init__(self, sample: Sample, covariance: Covariance) -> None:
         self._sample, self._covariance = sample, covariance
         matrix = covariance.between(sample.points, sample.points)
-        matrix[np.diag_indices_from(matrix)] += covariance.nugget**2 + sample.own_variance
+        matrix[np.diag_indices_from(matrix)] += covariance.nugget_at(sample.points) ** 2 + sample.own_variance
         self._whitening, _ = lapack.dtrtri(cholesky(matrix, lower=True, check_finite=False), lower=1)
         self._weights = self._whitening.T @ (self._whitening @ sample.residual)
 
@@ -47,10 +47,17 @@ class Kriging:
             mean[chunk] = cross @ self._weights
             whitened = blas.dtrmm(1.0, self._whitening, cross.T, lower=1, overwrite_b=1)
             explained[chunk] = np.einsum("ij,ij->j", whitened, whitened)
-        return mean, np.maximum(self._covariance.variance(points) - explained, 0) + self._covariance.nugget**2
+        unexplained = np.maximum(self._covariance.variance(points) - explained, 0)
+        return mean, unexplained + self._covariance.nugget_at(points) ** 2
+
+    def weights(self, point: FloatArray) -> FloatArray:
+        """What each station's residual counts for in the mean at one point, given as a single row."""
+        cross = self._covariance.between(point, self._sample.points)[0]
+        return np.asarray(self._whitening.T @ (self._whitening @ cross))
 
     def leave_one_out(self) -> tuple[FloatArray, FloatArray]:
         """Each station as the others predict it. Rasmussen and Williams (5.12)."""
         precision = np.einsum("ij,ij->j", self._whitening, self._whitening)
-        variance = np.maximum(1 / precision - self._sample.own_variance, self._covariance.nugget**2)
+        nugget = self._covariance.nugget_at(self._sample.points)
+        variance = np.maximum(1 / precision - self._sample.own_variance, nugget**2)
         return self._sample.residual - self._weights / precision, variance

@@ -1,14 +1,16 @@
 """Fitting the covariance by marginal likelihood, in which the trend is integrated out."""
 
 import math
-from dataclasses import astuple
+from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
-from scipy.linalg import cho_solve, cholesky, lapack
+from scipy.linalg import cholesky, lapack
 from scipy.optimize import minimize
+from scipy.spatial.distance import cdist
 
 from loadatlas.stats.arrays import FloatArray
-from loadatlas.stats.surfaces.covariance import Covariance, Pairs
+from loadatlas.stats.surfaces.covariance import Covariance, terms
 from loadatlas.stats.surfaces.kriging import Sample
 from loadatlas.stats.surfaces.patches import MOST_AT_ONCE, compact_groups
 
@@ -16,78 +18,152 @@ _BLOCK_SIZE = 200
 _MOST_BLOCKS = 10
 _PRIOR_WIDTH = 0.7
 """Each parameter has a log-normal prior, a factor of two wide. It settles what few stations leave open."""
+_PREDICTOR_WIDTHS = (1.0, 1.0, 0.15, 0.15)
+"""The same for the drift, the effect and the two gains of a predictor."""
 _FURTHEST_IN_WIDTHS = 8.0
+_FLAT_ENOUGH = 0.5
+_DRIFT, _EFFECT = 0.05, 0.1
 
 
 class Block:
     """Stations whose joint density is taken exactly."""
 
     def __init__(self, sample: Sample) -> None:
-        self._sample, self._pairs = sample, Pairs(sample.points)
-        self._entries = self._pairs.rows * len(sample) + self._pairs.columns
-        self._share = np.where(self._pairs.rows == self._pairs.columns, 0.5, 1.0)
-        self._matrix = np.zeros((len(sample), len(sample)))
+        self._sample, points = sample, sample.points
+        self._across = 3 * cdist(points[:, :3], points[:, :3], "sqeuclidean")
+        self._up = 3 * np.subtract.outer(points[:, 3], points[:, 3]) ** 2
+        self._terms, self._predictors = terms(points), points[:, 4:]
 
-    def cost(self, covariance: Covariance) -> tuple[float, FloatArray]:
-        """The negative log likelihood less its constant, and its gradient by the eight log parameters."""
-        pairs, residual = self._pairs.evaluate(covariance), self._sample.residual
-        self._matrix.ravel()[self._entries] = pairs.values
-        self._matrix[np.diag_indices(len(residual))] += covariance.nugget**2 + self._sample.own_variance
-        factor = cholesky(self._matrix.T, lower=True, overwrite_a=True, check_finite=False)
-        weights = cho_solve((factor, True), residual, check_finite=False)
-        cost = weights @ residual / 2 + np.log(factor.diagonal()).sum()
+    def cost(self, c: Covariance) -> tuple[float, FloatArray, FloatArray]:
+        """The negative log likelihood less its constant, with its gradient and curvature by ``c.logs``.
 
-        # Rasmussen and Williams (5.9): ½ tr((K⁻¹ − α αᵀ) ∂K).
-        excess = lapack.dpotri(factor, lower=1, overwrite_c=1)[0].T - np.outer(weights, weights)
-        gradient = pairs.gradient(excess.take(self._entries) * self._share)
-        return float(cost), np.array([*gradient, covariance.nugget**2 * excess.trace()])
+        The gradient is ½ tr(K⁻¹ ∂K) − ½ αᵀ ∂K α, Rasmussen and Williams (5.9). The curvature is the
+        average information ½ (∂K α)ᵀ K⁻¹ (∂K α) of Gilmour, Thompson and Cullis, which comes almost free
+        and needs a third of the steps of a quasi-Newton method.
+        """
+        points, f, x = self._sample.points, self._predictors, self._terms
+        local, local_decay = self._shape_and_decay(c.local_km, c.local_rise_km)
+        regional, regional_decay = self._shape_and_decay(c.regional_km, c.regional_rise_km)
+        amplitude = np.outer(c.local_at(points), c.local_at(points))
+        local *= amplitude
+        local_decay *= amplitude
+        matrix = (x * c.drifts**2) @ x.T
+        regional_decay *= matrix
+        matrix *= regional
+        matrix += local
+        matrix += (x * c.effects**2) @ x.T
+        nugget = c.nugget_at(points) ** 2
+        matrix[np.diag_indices_from(matrix)] += nugget + self._sample.own_variance
+        factor = cholesky(matrix.T, lower=True, overwrite_a=True, check_finite=False)
+        log_determinant = np.log(factor.diagonal()).sum()
+        half = lapack.dpotri(factor, lower=1, overwrite_c=1)[0]
+        inverse = half.T + half
+        inverse[np.diag_indices_from(inverse)] /= 2
+        a = inverse @ self._sample.residual
+
+        # For each parameter, tr(K⁻¹ ∂K) and ∂K α.
+        def of_length(decay: FloatArray, apart: FloatArray, km: float) -> tuple[FloatArray, FloatArray]:
+            change = decay * apart
+            return np.array([np.vdot(inverse, change)]) / km**2, (change @ a)[:, None] / km**2
+
+        ones_and_f = np.column_stack([np.ones(len(a)), f])
+        local_a = local @ (ones_and_f * a[:, None])
+        of_local = (
+            2 * np.einsum("ij,ij->i", inverse, local) @ ones_and_f,
+            local_a + ones_and_f * local_a[:, :1],
+        )
+        of_nugget = 2 * (inverse.diagonal() * nugget) @ ones_and_f, 2 * (nugget * a)[:, None] * ones_and_f
+        of_drifts = (
+            2 * c.drifts**2 * (((inverse * regional) @ x) * x).sum(axis=0),
+            2 * c.drifts**2 * x * (regional @ (x * a[:, None])),
+        )
+        effects = 2 * np.square(c.effect)
+        of_effects = effects * ((inverse @ f) * f).sum(axis=0), effects * f * (a @ f)
+        first, second, rest, whole = slice(0, 1), slice(1, 2), slice(1, None), slice(None)
+        ordered = [
+            (of_local, first),
+            (of_length(local_decay, self._across, c.local_km), whole),
+            (of_length(local_decay, self._up, c.local_rise_km), whole),
+            (of_drifts, first),
+            (of_length(regional_decay, self._across, c.regional_km), whole),
+            (of_length(regional_decay, self._up, c.regional_rise_km), whole),
+            (of_drifts, second),
+            (of_nugget, first),
+            (of_drifts, slice(2, None)),
+            (of_effects, whole),
+            (of_local, rest),
+            (of_nugget, rest),
+        ]
+        traces = np.concatenate([trace[part] for (trace, _), part in ordered])
+        pushes = np.hstack([push[:, part] for (_, push), part in ordered])
+        cost = a @ self._sample.residual / 2 + log_determinant
+        return float(cost), (traces - a @ pushes) / 2, pushes.T @ inverse @ pushes / 2
+
+    def _shape_and_decay(self, length_km: float, rise_km: float) -> tuple[FloatArray, FloatArray]:
+        shape = self._across * length_km**-2
+        decay = self._up * rise_km**-2
+        shape += decay
+        np.sqrt(shape, out=shape)
+        np.exp(np.negative(shape, out=decay), out=decay)
+        shape += 1
+        shape *= decay
+        return shape, decay
 
 
 def fit_covariance(sample: Sample, gap_km: float, slope_spread: float) -> Covariance:
     """The most probable covariance, given the usual gap between stations and the doubt about the slope."""
-    blocks = [Block(part) for part in _parts(sample)]
-    prior = _prior(sample, gap_km, slope_spread)
-    centre = np.log(prior[:-2])
-    # Dividing the cost by the root of the count keeps the optimiser's first step short.
-    scale = np.sqrt(len(sample))
+    return most_probable(_parts(sample), _prior(sample, gap_km, slope_spread))
+
+
+def most_probable(parts: Sequence[Sample], prior: Covariance, narrowing: float = 1.0) -> Covariance:
+    """The covariance that best explains independent parts, under priors with the given medians."""
+    blocks, centre = [Block(part) for part in parts], prior.logs
+    of_predictors = np.repeat(_PREDICTOR_WIDTHS, len(prior.effect))
+    widths = narrowing * np.append(np.full(len(centre) - len(of_predictors), _PRIOR_WIDTH), of_predictors)
 
     def covariance_at(scores: FloatArray) -> Covariance:
-        return Covariance(*np.exp(centre + scores * _PRIOR_WIDTH).tolist(), *prior[-2:])
+        return prior.with_logs(centre + widths * scores.clip(-_FURTHEST_IN_WIDTHS, _FURTHEST_IN_WIDTHS))
 
-    def cost(scores: FloatArray) -> tuple[float, FloatArray]:
-        costs, gradients = zip(*(block.cost(covariance_at(scores)) for block in blocks), strict=True)
-        gradient = np.sum(gradients, axis=0) * _PRIOR_WIDTH + scores
-        return (sum(costs) + scores @ scores / 2) / scale, gradient / scale
+    @lru_cache(maxsize=2)
+    def evaluated(key: bytes) -> tuple[float, FloatArray, FloatArray]:
+        scores = np.frombuffer(key)
+        found = zip(*(block.cost(covariance_at(scores)) for block in blocks), strict=True)
+        cost, gradient, curvature = (np.sum(each, axis=0) for each in found)
+        free = widths * (np.abs(scores) < _FURTHEST_IN_WIDTHS)
+        curvature = curvature * np.outer(free, free) + np.eye(len(scores))
+        return float(cost + scores @ scores / 2), gradient * free + scores, curvature
 
     found = minimize(
-        cost,
+        lambda scores: evaluated(scores.tobytes())[:2],
         np.zeros(len(centre)),
         jac=True,
-        method="L-BFGS-B",
-        bounds=[(-_FURTHEST_IN_WIDTHS, _FURTHEST_IN_WIDTHS)] * len(centre),
-        options={"gtol": 0.05 / scale, "ftol": 1e-9, "maxiter": 100},
+        hess=lambda scores: evaluated(scores.tobytes())[2],
+        method="trust-exact",
+        options={"gtol": _FLAT_ENOUGH, "initial_trust_radius": 2.0, "maxiter": 25},
     )
     return covariance_at(found.x)
 
 
-def _prior(sample: Sample, gap_km: float, slope_spread: float) -> tuple[float, ...]:
-    """The medians of the priors, in the order of the fields. They scale with the network and its values."""
-    spread = max(float(sample.residual.std()), 1e-9)
+def _prior(sample: Sample, gap_km: float, slope_spread: float) -> Covariance:
+    """The medians of the priors. They scale with the network and its values."""
+    spread, count = max(float(sample.residual.std()), 1e-9), sample.points.shape[1] - 4
     xyz_km = sample.points[:, :3]
     radius_km = float(np.median(np.linalg.norm(xyz_km - np.median(xyz_km, axis=0), axis=1)))
-    return astuple(
-        Covariance(
-            local=0.4 * spread,
-            local_km=2 * gap_km,
-            local_rise_km=1.0,
-            regional=0.8 * spread,
-            regional_km=1.5 * max(radius_km, 2 * gap_km),
-            regional_rise_km=2.0,
-            regional_slope=0.35 * slope_spread,
-            nugget=0.2 * spread,
-            level=3 * spread,
-            slope=slope_spread,
-        )
+    return Covariance(
+        local=0.4 * spread,
+        local_km=2 * gap_km,
+        local_rise_km=1.0,
+        regional=0.8 * spread,
+        regional_km=1.5 * max(radius_km, 2 * gap_km),
+        regional_rise_km=2.0,
+        regional_slope=0.35 * slope_spread,
+        nugget=0.2 * spread,
+        level=3 * spread,
+        slope=slope_spread,
+        drift=(_DRIFT * spread,) * count,
+        effect=(_EFFECT * spread,) * count,
+        local_gain=(1.0,) * count,
+        nugget_gain=(1.0,) * count,
     )
 
 

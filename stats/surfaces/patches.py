@@ -33,10 +33,11 @@ def compact_groups(xyz_km: FloatArray, most: int) -> list[IntArray]:
 class Patches:
     """Each place blends the three nearest patches, with weights that fade to nothing and leave no seam.
 
-    A patch holds every station at which it has weight, and the stations nearest its centre.
+    A patch holds every station at which it has weight, and the stations nearest its centre. All patches
+    share one covariance, or a function gives each its own from the position of its centre.
     """
 
-    def __init__(self, sample: Sample, covariance: Covariance) -> None:
+    def __init__(self, sample: Sample, covariance: Covariance | Callable[[FloatArray], Covariance]) -> None:
         self._sample, self._covariance = sample, covariance
         xyz_km = sample.points[:, :3]
         centres = np.array([xyz_km[group].mean(axis=0) for group in compact_groups(xyz_km, _CORE_SIZE)])
@@ -60,8 +61,16 @@ class Patches:
 
         return self._blended(self._sample.points, in_patch)
 
+    def weights(self, point: FloatArray) -> FloatArray:
+        total, (patches, shares) = np.zeros(len(self._sample)), self._blend_of(point)
+        for patch, share in zip(patches[0].tolist(), shares[0], strict=True):
+            total[self._members[patch]] += share * self._kriging(patch).weights(point)
+        return total
+
     def _solved(self, patch: int) -> Kriging:
-        return Kriging(self._sample[self._members[patch]], self._covariance)
+        given = self._covariance
+        covariance = given if isinstance(given, Covariance) else given(self._centres.data[patch])
+        return Kriging(self._sample[self._members[patch]], covariance)
 
     def _blend_of(self, points: FloatArray) -> tuple[IntArray, FloatArray]:
         distance_km, patches = nearest(self._centres, points[:, :3], _BLENDED + 1)

@@ -1,36 +1,34 @@
-"""The default surface: a Gaussian process in position and height, on the logarithm of a load."""
+"""The default surface: a Gaussian process in position, height and predictors, on the log of a load.
 
-from dataclasses import asdict, fields
+The stored parameters say what a surface does. One of format 1 has no predictors, neighbourhoods, anchors
+or limits among them, and so predicts as it did when it was stored.
+"""
+
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
-from scipy.special import ndtri, stdtrit
+from scipy.special import ndtri
 
-from loadatlas.stats.arrays import FloatArray
+from loadatlas.stats.arrays import BoolArray, FloatArray
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.surfaces.covariance import Covariance
 from loadatlas.stats.surfaces.kriging import Kriging, Sample
+from loadatlas.stats.surfaces.local.calibration import BoundFactors, calibrated
+from loadatlas.stats.surfaces.local.calibration import bound_factor as bound_factor  # noqa: PLC0414
+from loadatlas.stats.surfaces.local.neighbourhoods import Neighbourhoods
 from loadatlas.stats.surfaces.patches import MOST_AT_ONCE, Patches
 from loadatlas.stats.surfaces.places import Places
-from loadatlas.stats.surfaces.surface import Prediction, Stations, Surface, Traits
+from loadatlas.stats.surfaces.surface import Prediction, Predictor, Stations, Surface, Traits
 
 _FLOOR_SHARE = 0.2
 """Loads are shifted until the least is this share of the mean, or a zero would rule the logarithms."""
 _NOTHING = 1e-12
-_ENOUGH_IN_TAIL = 5
-
-
-def bound_factor(scores: FloatArray, probability: float) -> float:
-    """How many standard deviations the bound lies from the estimate: a quantile of the held-out errors.
-
-    Station values are seldom normal about the surface, so the errors' own quantile is used. With too
-    few of them beyond it, it is not trusted to be lower than Student's.
-    """
-    observed = float(np.quantile(scores, probability, method="weibull"))
-    if (len(scores) + 1) * (1 - probability) >= _ENOUGH_IN_TAIL:
-        return max(observed, float(ndtri(probability)) / 2)
-    return max(observed, float(stdtrit(max(len(scores) - 2, 1), probability)))
+_FEWEST_FOR_PREDICTORS = 20
+_FURTHEST_DEVIATIONS = 3.0
+_FOLLOWED_BEYOND_KM = 0.5
+"""What the stations say about height is followed for no more than this beyond the highest and the lowest."""
 
 
 def _offset(load: FloatArray) -> float:
@@ -39,6 +37,19 @@ def _offset(load: FloatArray) -> float:
         return 1e-9
     usual = np.minimum(load, np.quantile(load[load > 0], 0.9)).mean()
     return max(float(_FLOOR_SHARE * usual - load.min()), 0.0)
+
+
+@dataclass(frozen=True)
+class _Located:
+    """Places as the process sees them."""
+
+    points: FloatArray
+    expected: FloatArray
+    """The level that the usual change with height gives, before any station is weighed."""
+    height_variance: FloatArray
+    """What a guessed height adds."""
+    is_missing: BoolArray
+    """By place and predictor. A missing one counts as average, and widens the bound."""
 
 
 class GaussianProcess(Surface):
@@ -55,32 +66,55 @@ class GaussianProcess(Surface):
         surface.parameters |= surface._trend(
             traits.growth_per_km if traits.is_positive else traits.lapse_per_km
         )
-        sample = surface._sample
+        surface.parameters |= surface._scalings()
+        sample, names = surface._sample, [each.name for each in surface._predictors]
         slope_spread = traits.lapse_spread_per_km or max(
             2 * sample.residual.std(), traits.growth_per_km, 1e-9
         )
         covariance = fit_covariance(sample, surface.network.gap_km, slope_spread)
-        surface.parameters |= asdict(covariance)
+        surface.parameters |= covariance.named(names)
+        if len(sample) > MOST_AT_ONCE:
+            surface.parameters |= Neighbourhoods.fit(sample, covariance).named(names)
 
         mean, variance = surface._solver.leave_one_out()
-        _, height_error_km = surface.network.heights_km(surface.stations.places)
-        scores = (sample.residual - mean) / surface._deviation(variance, height_error_km)
-        surface.parameters["bound_factor"] = traits.sign * bound_factor(traits.sign * scores, probability)
+        deviation = surface._deviation(variance, surface._located(surface.stations.places))
+        scores = (sample.residual - mean) / deviation
+        surface.parameters |= calibrated(sample.points, scores, probability, traits.sign)
         # Neighbours see the same winters. The error that they share shows in no held-out station.
         usual_error = np.sqrt(surface.parameters["typical_variance"])
         surface.parameters["least_margin"] = float(ndtri(probability) * usual_error)
+        surface.parameters["normal_factor"] = float(ndtri(probability))
         return surface
 
     def misses(self, observed: FloatArray, estimate: FloatArray) -> FloatArray:
         return self._transformed(observed) - self._transformed(estimate)
 
+    def error(self, places: Places) -> FloatArray:
+        _, deviation, factor = self._moments(places)
+        # Near the median a quantile says nothing of the spread, and format 1 does not hold its probability.
+        if (normal := self.parameters.get("normal_factor", 0.0)) > 1:
+            deviation = deviation * np.abs(factor) / normal
+        least = np.sqrt(self.parameters["typical_variance"])
+        return np.asarray(np.hypot(np.maximum(deviation, least), self.parameters.get("shared_error", 0.0)))
+
+    def _weights(self, place: Places) -> FloatArray:
+        return self._solver.weights(self._located(place).points)
+
     def _predict(self, places: Places) -> Prediction:
-        points, height_error_km = self._points(places)
-        mean, variance = self._solver.predict(points)
-        mean += self._expected(points)
-        margin = self.parameters["bound_factor"] * self._deviation(variance, height_error_km)
-        margin = np.copysign(np.maximum(np.abs(margin), self.parameters["least_margin"]), margin)
-        return Prediction(self._restored(mean), self._restored(mean + margin))
+        mean, deviation, factor = self._moments(places)
+        shared = self.parameters.get("shared_error", 0.0) * self.parameters.get("normal_factor", 0.0)
+        margin = np.hypot(np.maximum(np.abs(factor) * deviation, self.parameters["least_margin"]), shared)
+        return Prediction(self._restored(mean), self._restored(mean + np.copysign(margin, factor)))
+
+    def _moments(self, places: Places) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """The mean, the standard deviation, and how many of those the bound lies from the mean."""
+        located = self._located(places)
+        mean, variance = self._solver.predict(located.points)
+        mean += located.expected
+        # Beyond the most severe station a load goes on in a straight line, not as an exponential.
+        excess = np.maximum(mean - self.parameters.get("highest_level", np.inf), 0)
+        mean += np.log1p(excess) - excess
+        return mean, self._deviation(variance, located), self._factors.at(located.points)
 
     def _trend(self, lapse_per_km: float) -> dict[str, float]:
         """The line about which the process varies, and what an unknown height or a short record adds."""
@@ -89,8 +123,15 @@ class GaussianProcess(Surface):
         # The added (0.1 km)² a station keeps the usual slope where all stations stand at one height.
         doubt = 0.01 * len(level)
         slope = (rise_km @ (level - level.mean()) + doubt * lapse_per_km) / (rise_km @ rise_km + doubt)
-        errors = self._sampling_variances()
-        return {
+        # A station that never had snow has no error to speak of, and says nothing of the others'.
+        counts = (self.stations.value > 0) | (not self.parameters["is_log"])
+        errors = self._on_scale(self.stations.standard_error)[counts] ** 2
+        limits = {"lowest_km": float(height_km.min()), "highest_km": float(height_km.max())}
+        if self.parameters["is_log"]:
+            limits["highest_level"] = float(level.max())
+        if (shared := self.stations.shared_error) is not None and counts.any():
+            limits["shared_error"] = float(np.nan_to_num(self._on_scale(shared))[counts].mean())
+        return limits | {
             "mean": float(level.mean()),
             "mean_height_km": float(height_km.mean()),
             "lapse_per_km": lapse_per_km,
@@ -107,35 +148,84 @@ class GaussianProcess(Surface):
         value = np.exp(level) - self.parameters["offset"]
         return np.where(value > _NOTHING, value, 0.0)
 
-    def _sampling_variances(self) -> FloatArray:
-        per_unit = 1 / (self.stations.value + self.parameters["offset"]) if self.parameters["is_log"] else 1.0
-        return np.asarray((self.stations.standard_error * per_unit) ** 2)
+    def _on_scale(self, error: FloatArray) -> FloatArray:
+        """The stations' errors on the scale of the process."""
+        return error / (self.stations.value + self.parameters["offset"]) if self.parameters["is_log"] else error
 
-    def _points(self, places: Places) -> tuple[FloatArray, FloatArray]:
+    def _scalings(self) -> dict[str, float]:
+        """How each predictor is standardised. One that the stations cannot judge is left out."""
+        places, named = self.stations.places, {}
+        if self.network.has_elevations:
+            places = replace(places, elevation_m=1000 * self.network.heights_km(places)[0])
+        else:
+            places = replace(places, elevation_m=np.full(len(places), np.nan))
+        for predictor in self.stations.predictors:
+            values = predictor.at(places)
+            values = values[np.isfinite(values)]
+            if len(values) < _FEWEST_FOR_PREDICTORS or np.ptp(values) <= 1e-6 * max(np.abs(values).max(), 1e-3):
+                continue
+            own = {}
+            if predictor.is_amount and self.parameters["is_log"]:
+                own["shift"] = _offset(values)
+                values = np.log(values + own["shift"])
+            own |= {"centre": values.mean(), "spread": values.std(), "low": values.min(), "high": values.max()}
+            named |= {f"{key}.{predictor.name}": float(value) for key, value in own.items()}
+        return named
+
+    @cached_property
+    def _predictors(self) -> list[Predictor]:
+        return [each for each in self.stations.predictors if f"centre.{each.name}" in self.parameters]
+
+    def _standardised(self, predictor: Predictor, places: Places) -> FloatArray:
+        """Held to the stations' own range, so that no effect is extrapolated."""
+        values = predictor.at(places)
+        centre, spread, low, high = (
+            self.parameters[f"{key}.{predictor.name}"] for key in ("centre", "spread", "low", "high")
+        )
+        if (shift := self.parameters.get(f"shift.{predictor.name}")) is not None:
+            values = np.log(np.maximum(values + shift, 1e-300))
+        return ((values.clip(low, high) - centre) / spread).clip(-_FURTHEST_DEVIATIONS, _FURTHEST_DEVIATIONS)
+
+    def _located(self, places: Places) -> _Located:
+        named = self.parameters
         height_km, error_km = self.network.heights_km(places)
-        return np.column_stack([places.xyz_km, height_km - self.parameters["mean_height_km"]]), error_km
+        expected = named["mean"] + named["lapse_per_km"] * (height_km - named["mean_height_km"])
+        within_km = height_km.clip(named.get("lowest_km", -np.inf), named.get("highest_km", np.inf))
+        height_km = within_km + _FOLLOWED_BEYOND_KM * np.tanh((height_km - within_km) / _FOLLOWED_BEYOND_KM)
+        at_height = replace(places, elevation_m=1000 * height_km)
+        columns = [self._standardised(each, at_height) for each in self._predictors]
+        points = np.column_stack([places.xyz_km, height_km - named["mean_height_km"], *columns])
+        is_missing = np.isnan(points[:, 4:])
+        points[:, 4:][is_missing] = 0
+        return _Located(points, expected, (named["height_effect_per_km"] * error_km) ** 2, is_missing)
 
-    def _expected(self, points: FloatArray) -> FloatArray:
-        return np.asarray(self.parameters["mean"] + self.parameters["lapse_per_km"] * points[:, 3])
-
-    def _height_variance(self, height_error_km: FloatArray) -> FloatArray:
-        return np.asarray((self.parameters["height_effect_per_km"] * height_error_km) ** 2)
-
-    def _deviation(self, variance: FloatArray, height_error_km: FloatArray) -> FloatArray:
+    def _deviation(self, variance: FloatArray, located: _Located) -> FloatArray:
         """The scatter about the estimate of a new station with a record of the usual length."""
-        return np.sqrt(
-            variance + self.parameters["typical_variance"] + self._height_variance(height_error_km)
+        of_missing = located.is_missing @ np.square(self._covariance.effect)
+        return np.asarray(
+            np.sqrt(variance + self.parameters["typical_variance"] + located.height_variance + of_missing)
         )
 
     @cached_property
     def _sample(self) -> Sample:
-        points, height_error_km = self._points(self.stations.places)
+        located = self._located(self.stations.places)
         # The error that neighbours share counts too: following it would fit the winters, not the climate.
-        own = np.nan_to_num(self._sampling_variances(), nan=self.parameters["typical_variance"])
-        residual = self._transformed(self.stations.value) - self._expected(points)
-        return Sample(points, residual, own + self._height_variance(height_error_km))
+        variances = self._on_scale(self.stations.standard_error) ** 2
+        own = np.nan_to_num(variances, nan=self.parameters["typical_variance"])
+        residual = self._transformed(self.stations.value) - located.expected
+        return Sample(located.points, residual, own + located.height_variance)
+
+    @cached_property
+    def _covariance(self) -> Covariance:
+        return Covariance.from_named(self.parameters, [each.name for each in self._predictors])
 
     @cached_property
     def _solver(self) -> Kriging | Patches:
-        covariance = Covariance(*(self.parameters[field.name] for field in fields(Covariance)))
-        return (Kriging if len(self.stations) <= MOST_AT_ONCE else Patches)(self._sample, covariance)
+        if len(self.stations) <= MOST_AT_ONCE:
+            return Kriging(self._sample, self._covariance)
+        parts = Neighbourhoods.from_named(self.parameters, [each.name for each in self._predictors])
+        return Patches(self._sample, parts.at if parts else self._covariance)
+
+    @cached_property
+    def _factors(self) -> BoundFactors:
+        return BoundFactors(self.parameters)

@@ -45,8 +45,27 @@ class Smoothing(Surface):
         misses = [reduced - exponential_mean(reduced[index], distance_km, radius) for radius in radii_km]
         scatters = np.sqrt(np.mean(np.square(misses), axis=1))
         surface.parameters["radius_km"] = float(radii_km[scatters.argmin()])
-        surface.parameters["margin"] = float(traits.sign * ndtri(probability) * scatters.min())
+        scatter = float(scatters.min())
+        if (shared := surface.stations.shared_error) is not None:
+            factor, _ = surface._altitude_terms(surface.stations.places)
+            scatter = float(np.hypot(scatter, np.mean(np.nan_to_num(shared) / factor)))
+        surface.parameters["scatter"] = scatter
+        surface.parameters["margin"] = float(traits.sign * ndtri(probability) * scatter)
         return surface
+
+    def error(self, places: Places) -> FloatArray:
+        # A run of format 1 holds the margin alone, which is taken to be that of the usual 90 % bound.
+        scatter = self.parameters.get("scatter", abs(self.parameters["margin"]) / float(ndtri(0.9)))
+        error = scatter * self._altitude_terms(places)[0]
+        if not self.parameters["is_positive"]:
+            return error
+        return np.asarray(np.log1p(error / np.maximum(self.predict(places).value, np.maximum(error, 1e-12))))
+
+    def _weights(self, place: Places) -> FloatArray:
+        distance_km, index = (each[0] for each in nearest(self.network.tree, place.xyz_km, _NEIGHBOURS))
+        weights = np.zeros(len(self.stations))
+        weights[index] = np.exp((distance_km[0] - distance_km) / self.parameters["radius_km"])
+        return np.asarray(weights / weights.sum())
 
     def _altitude_terms(self, places: Places) -> tuple[FloatArray, FloatArray]:
         height_km, _ = self.network.heights_km(places)

@@ -2,8 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import dataclass, replace
+from typing import Protocol, Self
 
 import numpy as np
 
@@ -16,23 +16,51 @@ FEWEST_PLACES = 5
 _CHUNK = 250_000
 
 
+class Predictor(Protocol):
+    """A quantity that is known at any place and may go with the load."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def is_amount(self) -> bool:
+        """It cannot be negative, and a load may be in proportion to it."""
+
+    def at(self, places: Places) -> FloatArray:
+        """NaN where it is not known."""
+
+
 @dataclass(frozen=True)
 class Stations:
     places: Places
     value: FloatArray
     standard_error: FloatArray
-    """NaN where it is not known."""
+    """Of what is each station's own. NaN where it is not known."""
+    shared_error: FloatArray | None = None
+    """The standard error of what the stations have in common, such as a model of snow density."""
+    predictors: tuple[Predictor, ...] = ()
 
     def __len__(self) -> int:
         return len(self.value)
 
     def __getitem__(self, chosen: IntArray | BoolArray) -> "Stations":
-        return Stations(self.places[chosen], self.value[chosen], self.standard_error[chosen])
+        return replace(
+            self,
+            places=self.places[chosen],
+            value=self.value[chosen],
+            standard_error=self.standard_error[chosen],
+            shared_error=None if self.shared_error is None else self.shared_error[chosen],
+        )
+
+    @property
+    def distinct(self) -> IntArray:
+        """The rows that repeat no earlier one."""
+        _, first = np.unique(np.column_stack([self.places.xyz_km, self.value]), axis=0, return_index=True)
+        return np.sort(first)
 
     def without_copies(self) -> "Stations":
         """One station listed twice would pass for proof that neighbours agree exactly."""
-        _, first = np.unique(np.column_stack([self.places.xyz_km, self.value]), axis=0, return_index=True)
-        return self[np.sort(first)]
+        return self[self.distinct]
 
 
 @dataclass(frozen=True)
@@ -73,10 +101,11 @@ def check_enough(places: Places) -> None:
 
 
 class Surface(ABC):
-    """The stations and the named parameters define a surface entirely, so it can be stored as two tables."""
+    """The stations, with their predictors, and the named parameters define a surface entirely."""
 
     def __init__(self, stations: Stations, parameters: Mapping[str, float]) -> None:
-        self.stations = stations.without_copies()
+        self._count, self._distinct = len(stations), stations.distinct
+        self.stations = stations[self._distinct]
         self.parameters = dict(parameters)
         self.network = Network(self.stations.places)
 
@@ -96,6 +125,19 @@ class Surface(ABC):
             part = self._predict(places[chunk])
             value[chunk], upper[chunk] = part.value, part.upper
         return Prediction(value, upper)
+
+    @abstractmethod
+    def error(self, places: Places) -> FloatArray:
+        """One standard deviation of the true value about the estimate: of its logarithm, for a load."""
+
+    @abstractmethod
+    def _weights(self, place: Places) -> FloatArray: ...
+
+    def weights(self, place: Places) -> FloatArray:
+        """What each of the stations given counts for in the estimate at one place. The sum is about 1."""
+        weights = np.zeros(self._count)
+        weights[self._distinct] = self._weights(place)
+        return weights
 
     def misses(self, observed: FloatArray, estimate: FloatArray) -> FloatArray:
         """Differences on the scale on which this surface takes them to scatter evenly."""

@@ -1,0 +1,1 @@
+"""What is known everywhere and helps to predict a load: the terrain around a place, and users' grids."""

@@ -1,0 +1,1 @@
+"""What varies from one neighbourhood of a large network to the next."""
