@@ -19,7 +19,7 @@ STEP_KM = 5.0
 """The raster that these measures need is no finer than this."""
 MARGIN_KM = 100.0
 """They feel the terrain up to about this distance."""
-NEAR_KM, WIDE_KM, SLOPE_KM = 8.0, 40.0, 25.0
+_NEAR_KM, _WIDE_KM = 8.0, 40.0
 _LEAST_LAND = 1e-3
 _FLAT_M = 50.0
 
@@ -40,7 +40,7 @@ class Above:
 
 
 def relief_predictors(terrain: Field) -> tuple[Predictor, ...]:
-    """The surroundings above a place, the wider relief, the roughness and the two regional slopes."""
+    """The surroundings above a place, the wider relief, the roughness, and the local and regional slopes."""
     lattice, heights_m = terrain.lattice, terrain.values
     up_km = lattice.latitude_step * KM_PER_DEGREE
     narrowing = np.maximum(np.cos(np.radians(lattice.latitudes)), 0.02)[:, None]
@@ -54,15 +54,14 @@ def relief_predictors(terrain: Field) -> tuple[Predictor, ...]:
         )
         return total / np.where(land > _LEAST_LAND, land, np.nan)
 
-    near, wide, sloping = (mean(heights_m, radius_km) for radius_km in (NEAR_KM, WIDE_KM, SLOPE_KM))
-    roughness = np.log(np.sqrt(np.abs(mean((heights_m - near) ** 2, 2 * NEAR_KM))) + _FLAT_M)
-    northward, eastward = np.gradient(sloping)
+    near, wide = mean(heights_m, _NEAR_KM), mean(heights_m, _WIDE_KM)
     rasters = {
         "wider_relief": near - wide,
-        "roughness": roughness,
-        "eastward_slope": eastward / across_km,
-        "northward_slope": northward / up_km,
+        "roughness": np.log(np.sqrt(np.abs(mean((heights_m - near) ** 2, 2 * _NEAR_KM))) + _FLAT_M),
     }
+    for scale, smooth in (("local", near), ("regional", wide)):
+        northward, eastward = np.gradient(smooth)
+        rasters |= {f"{scale}_slope_east": eastward / across_km, f"{scale}_slope_north": northward / up_km}
     return (
         Above(Field("surroundings", lattice, near)),
         *(Field(name, lattice, values) for name, values in rasters.items()),

@@ -100,7 +100,8 @@ class Covariance:
         """The matrix for two sets of points."""
         ours, theirs = terms(first), terms(second)
         total = _matern(first, second, self.local_km, self.local_rise_km)
-        total *= np.outer(self.local_at(first), self.local_at(second))
+        total *= self.local_at(first)[:, None]
+        total *= self.local_at(second)
         regional = _matern(first, second, self.regional_km, self.regional_rise_km)
         regional *= (ours * self.drifts**2) @ theirs.T
         total += regional
@@ -108,7 +109,9 @@ class Covariance:
         return total
 
     def variance(self, points: FloatArray) -> FloatArray:
-        return np.asarray(self.local_at(points) ** 2 + terms(points) ** 2 @ (self.drifts**2 + self.effects**2))
+        return np.asarray(
+            self.local_at(points) ** 2 + terms(points) ** 2 @ (self.drifts**2 + self.effects**2)
+        )
 
 
 def terms(points: FloatArray) -> FloatArray:

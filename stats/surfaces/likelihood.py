@@ -18,11 +18,12 @@ _BLOCK_SIZE = 200
 _MOST_BLOCKS = 10
 _PRIOR_WIDTH = 0.7
 """Each parameter has a log-normal prior, a factor of two wide. It settles what few stations leave open."""
-_PREDICTOR_WIDTHS = (1.0, 1.0, 0.15, 0.15)
+_PREDICTOR_WIDTHS = (0.7, 0.7, 0.07, 0.07)
 """The same for the drift, the effect and the two gains of a predictor."""
 _FURTHEST_IN_WIDTHS = 8.0
 _FLAT_ENOUGH = 0.5
-_DRIFT, _EFFECT = 0.05, 0.1
+_DRIFT, _EFFECT = 0.05, 0.07
+"""The prior medians for each predictor, as shares of the values' spread: small, so a useless one is idle."""
 
 
 class Block:

@@ -34,11 +34,17 @@ class Patches:
     """Each place blends the three nearest patches, with weights that fade to nothing and leave no seam.
 
     A patch holds every station at which it has weight, and the stations nearest its centre. All patches
-    share one covariance, or a function gives each its own from the position of its centre.
+    share one covariance, or a function gives each its own from the position of its centre. Taking
+    ``least_weight`` off every weight spares the patches that would count for little.
     """
 
-    def __init__(self, sample: Sample, covariance: Covariance | Callable[[FloatArray], Covariance]) -> None:
-        self._sample, self._covariance = sample, covariance
+    def __init__(
+        self,
+        sample: Sample,
+        covariance: Covariance | Callable[[FloatArray], Covariance],
+        least_weight: float = 0.0,
+    ) -> None:
+        self._sample, self._covariance, self._least_weight = sample, covariance, least_weight
         xyz_km = sample.points[:, :3]
         centres = np.array([xyz_km[group].mean(axis=0) for group in compact_groups(xyz_km, _CORE_SIZE)])
         self._centres = KDTree(centres)
@@ -75,6 +81,8 @@ class Patches:
     def _blend_of(self, points: FloatArray) -> tuple[IntArray, FloatArray]:
         distance_km, patches = nearest(self._centres, points[:, :3], _BLENDED + 1)
         weights = fading_weights(distance_km)[:, :_BLENDED]
+        if self._least_weight:
+            weights = np.maximum(weights / weights.sum(axis=1, keepdims=True) - self._least_weight, 0)
         return patches[:, :_BLENDED], weights / weights.sum(axis=1, keepdims=True)
 
     def _blended(
@@ -82,6 +90,7 @@ class Patches:
     ) -> tuple[FloatArray, FloatArray]:
         patches, weights = self._blend_of(points)
         order = np.argsort(patches, axis=None, kind="stable")
+        order = order[weights.ravel()[order] > 0]
         used, starts = np.unique(patches.ravel()[order], return_index=True)
         mean, variance = np.zeros(len(points)), np.zeros(len(points))
         for patch, entries in zip(used, np.split(order, starts[1:]), strict=True):

@@ -22,11 +22,12 @@ from loadatlas.stats.surfaces.patches import MOST_AT_ONCE, Patches
 from loadatlas.stats.surfaces.places import Places
 from loadatlas.stats.surfaces.surface import Prediction, Predictor, Stations, Surface, Traits
 
-_FLOOR_SHARE = 0.2
+_FLOOR_SHARE = 0.1
 """Loads are shifted until the least is this share of the mean, or a zero would rule the logarithms."""
 _NOTHING = 1e-12
 _FEWEST_FOR_PREDICTORS = 20
 _FURTHEST_DEVIATIONS = 3.0
+_LEAST_WEIGHT = 0.15
 _FOLLOWED_BEYOND_KM = 0.5
 """What the stations say about height is followed for no more than this beyond the highest and the lowest."""
 
@@ -47,7 +48,7 @@ class _Located:
     expected: FloatArray
     """The level that the usual change with height gives, before any station is weighed."""
     height_variance: FloatArray
-    """What a guessed height adds."""
+    """What a guessed or an extrapolated height adds."""
     is_missing: BoolArray
     """By place and predictor. A missing one counts as average, and widens the bound."""
 
@@ -150,7 +151,9 @@ class GaussianProcess(Surface):
 
     def _on_scale(self, error: FloatArray) -> FloatArray:
         """The stations' errors on the scale of the process."""
-        return error / (self.stations.value + self.parameters["offset"]) if self.parameters["is_log"] else error
+        return (
+            error / (self.stations.value + self.parameters["offset"]) if self.parameters["is_log"] else error
+        )
 
     def _scalings(self) -> dict[str, float]:
         """How each predictor is standardised. One that the stations cannot judge is left out."""
@@ -162,13 +165,20 @@ class GaussianProcess(Surface):
         for predictor in self.stations.predictors:
             values = predictor.at(places)
             values = values[np.isfinite(values)]
-            if len(values) < _FEWEST_FOR_PREDICTORS or np.ptp(values) <= 1e-6 * max(np.abs(values).max(), 1e-3):
+            if len(values) < _FEWEST_FOR_PREDICTORS or np.ptp(values) <= 1e-6 * max(
+                np.abs(values).max(), 1e-3
+            ):
                 continue
             own = {}
             if predictor.is_amount and self.parameters["is_log"]:
                 own["shift"] = _offset(values)
                 values = np.log(values + own["shift"])
-            own |= {"centre": values.mean(), "spread": values.std(), "low": values.min(), "high": values.max()}
+            own |= {
+                "centre": values.mean(),
+                "spread": values.std(),
+                "low": values.min(),
+                "high": values.max(),
+            }
             named |= {f"{key}.{predictor.name}": float(value) for key, value in own.items()}
         return named
 
@@ -191,13 +201,17 @@ class GaussianProcess(Surface):
         height_km, error_km = self.network.heights_km(places)
         expected = named["mean"] + named["lapse_per_km"] * (height_km - named["mean_height_km"])
         within_km = height_km.clip(named.get("lowest_km", -np.inf), named.get("highest_km", np.inf))
-        height_km = within_km + _FOLLOWED_BEYOND_KM * np.tanh((height_km - within_km) / _FOLLOWED_BEYOND_KM)
-        at_height = replace(places, elevation_m=1000 * height_km)
+        followed_km = within_km + _FOLLOWED_BEYOND_KM * np.tanh((height_km - within_km) / _FOLLOWED_BEYOND_KM)
+        height_variance = (named["height_effect_per_km"] * error_km) ** 2
+        if not named["is_log"]:
+            # A temperature's bound can go on widening, as it does so in a straight line.
+            height_variance += (named.get("slope", 0.0) * (height_km - followed_km)) ** 2
+        at_height = replace(places, elevation_m=1000 * followed_km)
         columns = [self._standardised(each, at_height) for each in self._predictors]
-        points = np.column_stack([places.xyz_km, height_km - named["mean_height_km"], *columns])
+        points = np.column_stack([places.xyz_km, followed_km - named["mean_height_km"], *columns])
         is_missing = np.isnan(points[:, 4:])
         points[:, 4:][is_missing] = 0
-        return _Located(points, expected, (named["height_effect_per_km"] * error_km) ** 2, is_missing)
+        return _Located(points, expected, height_variance, is_missing)
 
     def _deviation(self, variance: FloatArray, located: _Located) -> FloatArray:
         """The scatter about the estimate of a new station with a record of the usual length."""
@@ -224,7 +238,11 @@ class GaussianProcess(Surface):
         if len(self.stations) <= MOST_AT_ONCE:
             return Kriging(self._sample, self._covariance)
         parts = Neighbourhoods.from_named(self.parameters, [each.name for each in self._predictors])
-        return Patches(self._sample, parts.at if parts else self._covariance)
+        return (
+            Patches(self._sample, parts.at, _LEAST_WEIGHT)
+            if parts
+            else Patches(self._sample, self._covariance)
+        )
 
     @cached_property
     def _factors(self) -> BoundFactors:

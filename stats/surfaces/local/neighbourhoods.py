@@ -15,7 +15,7 @@ from loadatlas.stats.surfaces.network import fading_weights, nearest
 from loadatlas.stats.surfaces.patches import compact_groups
 
 _CORE_SIZE = 256
-_SIZE = 300
+_SIZE = 400
 _BLENDED = 3
 _NARROWING = 0.7
 """Neighbourhoods differ from their network by less than networks differ from each other."""
@@ -36,7 +36,11 @@ class Neighbourhoods:
         groups = compact_groups(xyz_km, _CORE_SIZE)
         centres_km = np.array([xyz_km[group].mean(axis=0) for group in groups])
         _, around = nearest(KDTree(xyz_km), centres_km, _SIZE)
-        return cls(centres_km, tuple(most_probable([sample[near]], whole, _NARROWING) for near in around))
+        # Taking its two halves as independent loses little, and takes a third of the time.
+        halves = (
+            [sample[near[half]] for half in compact_groups(xyz_km[near], _SIZE // 2)] for near in around
+        )
+        return cls(centres_km, tuple(most_probable(each, whole, _NARROWING) for each in halves))
 
     def at(self, xyz_km: FloatArray) -> Covariance:
         """The geometric mean of the nearest neighbourhoods' parameters."""
@@ -46,7 +50,9 @@ class Neighbourhoods:
 
     def named(self, predictors: Sequence[str]) -> dict[str, float]:
         named: dict[str, float] = {}
-        for prefix, centre_km, covariance in zip(_prefixes(), self.centres_km, self.covariances, strict=False):
+        for prefix, centre_km, covariance in zip(
+            _prefixes(), self.centres_km, self.covariances, strict=False
+        ):
             named.update(zip((f"{prefix}{axis}_km" for axis in "xyz"), centre_km.tolist(), strict=True))
             named |= covariance.named(predictors, prefix)
         return named

@@ -1,4 +1,4 @@
-from dataclasses import astuple, replace
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -18,7 +18,7 @@ def points_of(places):
 
 def full_matrix(sample, covariance=KNOWN):
     return covariance.between(sample.points, sample.points) + np.diag(
-        covariance.nugget**2 + sample.own_variance
+        covariance.nugget_at(sample.points) ** 2 + sample.own_variance
     )
 
 
@@ -49,12 +49,32 @@ def test_the_likelihood_is_scipys_multivariate_normal(drawn):
     assert Block(sample).cost(KNOWN)[0] == pytest.approx(expected)
 
 
-def test_the_gradient_matches_finite_differences(drawn):
-    block, steps = Block(drawn(40)), 1e-5 * np.eye(10)[:8]
-    up, down = (
-        [block.cost(Covariance(*astuple(KNOWN) * np.exp(step)))[0] for step in way] for way in (steps, -steps)
+def with_predictors(sample):
+    extra = np.random.default_rng(0).normal(size=(len(sample), 2))
+    covariance = replace(
+        KNOWN, drift=(0.1, 0.2), effect=(0.3, 0.05), local_gain=(1.2, 0.9), nugget_gain=(0.8, 1.3)
     )
-    assert block.cost(KNOWN)[1] == pytest.approx((np.array(up) - down) / 2e-5, rel=1e-5, abs=1e-6)
+    return replace(sample, points=np.hstack([sample.points, extra])), covariance
+
+
+def test_the_gradient_matches_finite_differences(drawn):
+    sample, covariance = with_predictors(drawn(40))
+    block, steps = Block(sample), 1e-5 * np.eye(16)
+    up, down = (
+        [block.cost(covariance.with_logs(covariance.logs + step))[0] for step in way]
+        for way in (steps, -steps)
+    )
+    assert block.cost(covariance)[1] == pytest.approx((np.array(up) - down) / 2e-5, rel=1e-5, abs=1e-6)
+
+
+def test_fitting_and_prediction_see_the_same_covariance_with_predictors(drawn):
+    sample, covariance = with_predictors(drawn(40))
+    law = multivariate_normal(cov=full_matrix(sample, covariance))
+    assert Block(sample).cost(covariance)[0] == pytest.approx(
+        -law.logpdf(sample.residual) - 20 * np.log(2 * np.pi)
+    )
+    between = covariance.between(sample.points, sample.points)
+    assert covariance.variance(sample.points) == pytest.approx(between.diagonal())
 
 
 def test_the_fit_recovers_the_parameters_of_a_simulated_field(drawn):
