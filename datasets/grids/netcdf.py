@@ -48,12 +48,10 @@ def from_netcdf(path: Path, latitude: Floats, longitude: Floats, variable: str |
 
 def _coordinate(file: Any, kind: str) -> Any:
     for name, each in file.variables.items():
-        standard = each.attrs.get("standard_name", kind)
-        if standard == kind and (
-            str(name).lower() in _NAMES[kind] or each.attrs.get("units") in _UNITS[kind]
-        ):
-            if not str(name).endswith(("_bnds", "_bounds", "_vertices")):
-                return file[name].squeeze(drop=True)
+        is_named = str(name).lower() in _NAMES[kind] or each.attrs.get("units") in _UNITS[kind]
+        is_of_edges = str(name).endswith(("_bnds", "_bounds", "_vertices"))
+        if is_named and not is_of_edges and each.attrs.get("standard_name", kind) == kind:
+            return file[name].squeeze(drop=True)
     return None
 
 

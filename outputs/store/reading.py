@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 from loadatlas.outputs.errors import StoreError
 from loadatlas.outputs.schema import to_pandas
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
 RUN_ID_GLOB = "[0-9]" * 8 + "-" + "[0-9]" * 6
 

@@ -16,7 +16,7 @@ grows likewise.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -76,7 +76,7 @@ class Covariance:
 
     @classmethod
     def from_named(cls, named: Mapping[str, float], predictors: Sequence[str], prefix: str = "") -> Self:
-        fields: list = [named[prefix + name] for name in (*_FITTED, "level", "slope")]  # type: ignore[type-arg]
+        fields: list[Any] = [named[prefix + name] for name in (*_FITTED, "level", "slope")]
         fields += [tuple(named[f"{prefix}{name}.{p}"] for p in predictors) for name in _FOR_EACH_PREDICTOR]
         return cls(*fields)
 

@@ -11,33 +11,22 @@ from typing import Self
 import numpy as np
 from scipy.special import ndtri
 
-from loadatlas.stats.arrays import BoolArray, FloatArray
+from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.surfaces.covariance import Covariance
 from loadatlas.stats.surfaces.kriging import Kriging, Sample
 from loadatlas.stats.surfaces.local.calibration import BoundFactors, calibrated
-from loadatlas.stats.surfaces.local.calibration import bound_factor as bound_factor  # noqa: PLC0414
+from loadatlas.stats.surfaces.local.calibration import bound_factor as bound_factor
 from loadatlas.stats.surfaces.local.neighbourhoods import Neighbourhoods
 from loadatlas.stats.surfaces.patches import MOST_AT_ONCE, Patches
 from loadatlas.stats.surfaces.places import Places
+from loadatlas.stats.surfaces.scaling import Scaling, log_shift
 from loadatlas.stats.surfaces.surface import Prediction, Predictor, Stations, Surface, Traits
 
-_FLOOR_SHARE = 0.1
-"""Loads are shifted until the least is this share of the mean, or a zero would rule the logarithms."""
 _NOTHING = 1e-12
-_FEWEST_FOR_PREDICTORS = 20
-_FURTHEST_DEVIATIONS = 3.0
 _LEAST_WEIGHT = 0.15
 _FOLLOWED_BEYOND_KM = 0.5
 """What the stations say about height is followed for no more than this beyond the highest and the lowest."""
-
-
-def _offset(load: FloatArray) -> float:
-    """The shift before the logarithm. The highest tenth is capped, so that one faulty value cannot set it."""
-    if not load.any():
-        return 1e-9
-    usual = np.minimum(load, np.quantile(load[load > 0], 0.9)).mean()
-    return max(float(_FLOOR_SHARE * usual - load.min()), 0.0)
 
 
 @dataclass(frozen=True)
@@ -47,10 +36,8 @@ class _Located:
     points: FloatArray
     expected: FloatArray
     """The level that the usual change with height gives, before any station is weighed."""
-    height_variance: FloatArray
-    """What a guessed or an extrapolated height adds."""
-    is_missing: BoolArray
-    """By place and predictor. A missing one counts as average, and widens the bound."""
+    doubt: FloatArray
+    """The variance that a guessed or extrapolated height adds, or a predictor that is not known."""
 
 
 class GaussianProcess(Surface):
@@ -62,13 +49,13 @@ class GaussianProcess(Surface):
         value = stations.value
         if traits.is_positive and value.min() < 0:
             raise RefusalError(f"the quantity cannot be negative, yet a station has {value.min():g}.")
-        offset = _offset(value) if traits.is_positive else 0.0
+        offset = log_shift(value) if traits.is_positive else 0.0
         surface = cls(stations, {"is_log": float(traits.is_positive), "offset": offset})
         surface.parameters |= surface._trend(
             traits.growth_per_km if traits.is_positive else traits.lapse_per_km
         )
-        surface.parameters |= surface._scalings()
-        sample, names = surface._sample, [each.name for each in surface._predictors]
+        surface.parameters |= surface._fitted_scalings()
+        sample, names = surface._sample, surface.predictor_names
         slope_spread = traits.lapse_spread_per_km or max(
             2 * sample.residual.std(), traits.growth_per_km, 1e-9
         )
@@ -155,46 +142,27 @@ class GaussianProcess(Surface):
             error / (self.stations.value + self.parameters["offset"]) if self.parameters["is_log"] else error
         )
 
-    def _scalings(self) -> dict[str, float]:
-        """How each predictor is standardised. One that the stations cannot judge is left out."""
+    def _fitted_scalings(self) -> dict[str, float]:
         places, named = self.stations.places, {}
-        if self.network.has_elevations:
-            places = replace(places, elevation_m=1000 * self.network.heights_km(places)[0])
-        else:
-            places = replace(places, elevation_m=np.full(len(places), np.nan))
+        height_km, _ = self.network.heights_km(places)
+        places = replace(
+            places, elevation_m=1000 * height_km if self.network.has_elevations else height_km * np.nan
+        )
+        level = self._transformed(self.stations.value)
         for predictor in self.stations.predictors:
-            values = predictor.at(places)
-            values = values[np.isfinite(values)]
-            if len(values) < _FEWEST_FOR_PREDICTORS or np.ptp(values) <= 1e-6 * max(
-                np.abs(values).max(), 1e-3
-            ):
-                continue
-            own = {}
-            if predictor.is_amount and self.parameters["is_log"]:
-                own["shift"] = _offset(values)
-                values = np.log(values + own["shift"])
-            own |= {
-                "centre": values.mean(),
-                "spread": values.std(),
-                "low": values.min(),
-                "high": values.max(),
-            }
-            named |= {f"{key}.{predictor.name}": float(value) for key, value in own.items()}
+            is_log = predictor.is_amount and bool(self.parameters["is_log"])
+            if scaling := Scaling.fit(predictor.at(places), places.xyz_km, level, is_log):
+                named |= scaling.named(predictor.name)
         return named
 
     @cached_property
-    def _predictors(self) -> list[Predictor]:
-        return [each for each in self.stations.predictors if f"centre.{each.name}" in self.parameters]
+    def _scalings(self) -> list[tuple[Predictor, Scaling]]:
+        found = ((each, Scaling.from_named(self.parameters, each.name)) for each in self.stations.predictors)
+        return [(predictor, scaling) for predictor, scaling in found if scaling]
 
-    def _standardised(self, predictor: Predictor, places: Places) -> FloatArray:
-        """Held to the stations' own range, so that no effect is extrapolated."""
-        values = predictor.at(places)
-        centre, spread, low, high = (
-            self.parameters[f"{key}.{predictor.name}"] for key in ("centre", "spread", "low", "high")
-        )
-        if (shift := self.parameters.get(f"shift.{predictor.name}")) is not None:
-            values = np.log(np.maximum(values + shift, 1e-300))
-        return ((values.clip(low, high) - centre) / spread).clip(-_FURTHEST_DEVIATIONS, _FURTHEST_DEVIATIONS)
+    @property
+    def predictor_names(self) -> list[str]:
+        return [predictor.name for predictor, _ in self._scalings]
 
     def _located(self, places: Places) -> _Located:
         named = self.parameters
@@ -202,23 +170,21 @@ class GaussianProcess(Surface):
         expected = named["mean"] + named["lapse_per_km"] * (height_km - named["mean_height_km"])
         within_km = height_km.clip(named.get("lowest_km", -np.inf), named.get("highest_km", np.inf))
         followed_km = within_km + _FOLLOWED_BEYOND_KM * np.tanh((height_km - within_km) / _FOLLOWED_BEYOND_KM)
-        height_variance = (named["height_effect_per_km"] * error_km) ** 2
+        doubt = (named["height_effect_per_km"] * error_km) ** 2
         if not named["is_log"]:
             # A temperature's bound can go on widening, as it does so in a straight line.
-            height_variance += (named.get("slope", 0.0) * (height_km - followed_km)) ** 2
-        at_height = replace(places, elevation_m=1000 * followed_km)
-        columns = [self._standardised(each, at_height) for each in self._predictors]
+            doubt += (named.get("slope", 0.0) * (height_km - followed_km)) ** 2
+        at_height, columns = replace(places, elevation_m=1000 * followed_km), []
+        for predictor, scaling in self._scalings:
+            values = scaling.applied(predictor.at(at_height))
+            doubt += np.isnan(values) * scaling.unexplained**2
+            columns.append(np.nan_to_num(values))
         points = np.column_stack([places.xyz_km, followed_km - named["mean_height_km"], *columns])
-        is_missing = np.isnan(points[:, 4:])
-        points[:, 4:][is_missing] = 0
-        return _Located(points, expected, height_variance, is_missing)
+        return _Located(points, expected, doubt)
 
     def _deviation(self, variance: FloatArray, located: _Located) -> FloatArray:
         """The scatter about the estimate of a new station with a record of the usual length."""
-        of_missing = located.is_missing @ np.square(self._covariance.effect)
-        return np.asarray(
-            np.sqrt(variance + self.parameters["typical_variance"] + located.height_variance + of_missing)
-        )
+        return np.sqrt(variance + self.parameters["typical_variance"] + located.doubt)
 
     @cached_property
     def _sample(self) -> Sample:
@@ -227,17 +193,17 @@ class GaussianProcess(Surface):
         variances = self._on_scale(self.stations.standard_error) ** 2
         own = np.nan_to_num(variances, nan=self.parameters["typical_variance"])
         residual = self._transformed(self.stations.value) - located.expected
-        return Sample(located.points, residual, own + located.height_variance)
+        return Sample(located.points, residual, own + located.doubt)
 
     @cached_property
     def _covariance(self) -> Covariance:
-        return Covariance.from_named(self.parameters, [each.name for each in self._predictors])
+        return Covariance.from_named(self.parameters, self.predictor_names)
 
     @cached_property
     def _solver(self) -> Kriging | Patches:
         if len(self.stations) <= MOST_AT_ONCE:
             return Kriging(self._sample, self._covariance)
-        parts = Neighbourhoods.from_named(self.parameters, [each.name for each in self._predictors])
+        parts = Neighbourhoods.from_named(self.parameters, self.predictor_names)
         return (
             Patches(self._sample, parts.at, _LEAST_WEIGHT)
             if parts

@@ -139,6 +139,11 @@ class Surface(ABC):
         weights[self._distinct] = self._weights(place)
         return weights
 
+    @property
+    def predictor_names(self) -> list[str]:
+        """Those of the stations' predictors that the surface uses."""
+        return []
+
     def misses(self, observed: FloatArray, estimate: FloatArray) -> FloatArray:
         """Differences on the scale on which this surface takes them to scatter evenly."""
         return observed - estimate

@@ -11,7 +11,7 @@ def test_the_manifest_holds_the_provenance(small_project):
     content = (small_project.folder / "simulated_daily" / "SIM001.csv").read_bytes()
     assert manifest["inputs"]["simulated_daily/SIM001.csv"] == xxhash.xxh3_128_hexdigest(content)
     assert manifest["settings"]["loads"]["snow"]["method"] == "moments"
-    assert (manifest["format_version"], manifest["seed"], manifest["simulated"]) == (1, 0, True)
+    assert (manifest["format_version"], manifest["seed"], manifest["simulated"]) == (2, 0, True)
     assert {"python", "loadatlas", "numpy", "scipy"} <= set(manifest["libraries"])
     assert str(small_project.folder) not in str(manifest)
 
