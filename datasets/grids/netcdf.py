@@ -8,7 +8,6 @@ import numpy as np
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.datasets.grids.points import from_points
 from loadatlas.datasets.grids.raster import OFF_RASTER, Floats, Raster
-from loadatlas.datasets.netcdf.opening import opened
 
 _NAMES = {
     "latitude": ("lat", "latitude", "nav_lat", "xlat"),
@@ -16,6 +15,12 @@ _NAMES = {
 }
 _UNITS = {"latitude": ("degrees_north", "degree_north"), "longitude": ("degrees_east", "degree_east")}
 _X_NAMES = ("x", "rlon", "grid_longitude", "projection_x_coordinate", "easting")
+
+
+def opened(path: Path) -> Any:
+    import xarray
+
+    return xarray.open_dataset(path, decode_times=False)
 
 
 def is_netcdf(path: Path) -> bool:

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -13,17 +13,18 @@ from scipy.spatial import KDTree
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.outputs.gis.outlines import from_vertices
 from loadatlas.outputs.store.reading import RunTables, StoredRun, open_run
+from loadatlas.pipelines.maps.predictors.stored import stored_predictors
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.surfaces.places import Places
 from loadatlas.stats.surfaces.process import GaussianProcess
 from loadatlas.stats.surfaces.smoothing import Smoothing
-from loadatlas.stats.surfaces.surface import Stations, Surface
+from loadatlas.stats.surfaces.surface import Predictor, Stations, Surface
 from loadatlas.stats.zoning.lattice import Lattice, bilinear
 from loadatlas.stats.zoning.scale import ZoneScale
 from loadatlas.stats.zoning.zone_map import ZoneMap
 
 SURFACES: dict[str, type[Surface]] = {"gaussian_process": GaussianProcess, "smoothing": Smoothing}
-"""By the name under which runs store them. A change to how one predicts needs a new name."""
+"""By the name under which runs store them. Stored parameters must go on giving the same numbers."""
 ZONE_VALUE_PARAMETER = "zone_value"
 
 
@@ -99,6 +100,10 @@ class Atlas:
         return lattice, lattice.spread(*(nodes[name].to_numpy() for name in ("row", "column", "elevation_m")))
 
     @cached_property
+    def _predictors(self) -> tuple[Predictor, ...]:
+        return stored_predictors(self.run)
+
+    @cached_property
     def _tables(self) -> list[pd.DataFrame]:
         return [self.run.table(name) for name in ("station_zones", "map_parameters", "zone_outlines")]
 
@@ -112,7 +117,7 @@ class Atlas:
         named = dict(zip(parameters["name"][~is_zone], parameters["value"][~is_zone], strict=True))
         shapes = {zone - 1: shape for zone, shape in from_vertices(outlines).items()}
         zones = ZoneMap(ZoneScale(tuple(parameters["value"][is_zone])), shapes)
-        surface = SURFACES[method](stations_of(stations), named)
+        surface = SURFACES[method](replace(stations_of(stations), predictors=self._predictors), named)
         return StoredMap(load, str(self._layers["unit"][load]), stations, surface, zones)
 
 

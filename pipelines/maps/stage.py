@@ -1,6 +1,6 @@
 """The stage that maps each load."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import numpy as np
 import pandas as pd
@@ -9,14 +9,16 @@ from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.tables import all_schemas
 from loadatlas.outputs.tables.maps import CODE_COMPARISON, MAP_LAYERS, MAP_TERRAIN
 from loadatlas.outputs.tables.towns import TOWNS
-from loadatlas.pipelines.maps.atlas import stations_of
+from loadatlas.pipelines.maps.atlas import places_of, stations_of
 from loadatlas.pipelines.maps.code_values import compare_with_code
 from loadatlas.pipelines.maps.layers.inputs import LayerInput, chosen_loads, station_values
 from loadatlas.pipelines.maps.layers.making import Layer, made_layers
+from loadatlas.pipelines.maps.predictors.gathering import gather_predictors
 from loadatlas.pipelines.maps.preparation import prepare_ground
 from loadatlas.pipelines.project.settings.maps import MapSettings
 from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.errors import RefusalError
+from loadatlas.stats.surfaces.surface import Predictor
 
 
 def map_loads(workspace: Workspace) -> None:
@@ -40,7 +42,11 @@ def map_loads(workspace: Workspace) -> None:
         return
 
     placed = values.merge(stations, on="station_id")
-    inputs = [_layer_input(workspace, settings, load, placed[placed["load"] == load]) for load in loads]
+    predictors = gather_predictors(workspace, settings, ground, places_of(stations), loads)
+    inputs = [
+        _layer_input(workspace, settings, load, placed[placed["load"] == load], predictors[load])
+        for load in loads
+    ]
     layers = made_layers(workspace, ground, inputs)
     counts, statuses = [len(each.stations) for each in inputs], [layer.status for layer in layers]
     workspace.add(
@@ -58,11 +64,18 @@ def map_loads(workspace: Workspace) -> None:
         workspace.add(CODE_COMPARISON, compare_with_code(workspace, table, stations))
 
 
-def _layer_input(workspace: Workspace, settings: MapSettings, load: str, rows: pd.DataFrame) -> LayerInput:
+def _layer_input(
+    workspace: Workspace,
+    settings: MapSettings,
+    load: str,
+    rows: pd.DataFrame,
+    predictors: tuple[Predictor, ...],
+) -> LayerInput:
+    shared_error = rows["shared_error"].to_numpy(np.float64)
     return LayerInput(
         load=load,
         station_ids=rows["station_id"].tolist(),
-        stations=stations_of(rows),
+        stations=replace(stations_of(rows), shared_error=shared_error, predictors=predictors),
         method=settings.method,
         probability=settings.probability,
         zones=settings.zones.get(load),

@@ -14,7 +14,10 @@ class Field:
     name: str
     lattice: Lattice
     values: FloatArray
-    is_amount: bool = False
+
+    @property
+    def is_amount(self) -> bool:
+        return not (self.values < 0).any()
 
     def at(self, places: Places) -> FloatArray:
         return bilinear(self.values, *self.lattice.position(places.latitude, places.longitude))

@@ -24,6 +24,14 @@ _LEAST_LAND = 1e-3
 _FLAT_M = 50.0
 
 
+class Measure(Field):
+    """A measure of the terrain, which is taken as it is and never by its logarithm."""
+
+    @property
+    def is_amount(self) -> bool:
+        return False
+
+
 @dataclass(frozen=True, eq=False)
 class Above:
     """How far a raster of heights lies above the place itself."""
@@ -64,7 +72,7 @@ def relief_predictors(terrain: Field) -> tuple[Predictor, ...]:
         rasters |= {f"{scale}_slope_east": eastward / across_km, f"{scale}_slope_north": northward / up_km}
     return (
         Above(Field("surroundings", lattice, near)),
-        *(Field(name, lattice, values) for name, values in rasters.items()),
+        *(Measure(name, lattice, values) for name, values in rasters.items()),
     )
 
 

@@ -1,9 +1,11 @@
 """The quantities that a run maps, and their station values."""
 
+import pickle
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from xxhash import xxh3_128_hexdigest
 
 from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.outputs.store.reading import RunTables
@@ -11,7 +13,8 @@ from loadatlas.pipelines.maps.given import INTERVAL_IN_ERRORS
 from loadatlas.pipelines.project.settings.maps import MapSettings, Method, ZoneSettings
 from loadatlas.stats.surfaces.surface import Stations, Traits
 
-_COLUMNS = ["station_id", "load", "value", "standard_error"]
+_COLUMNS = ["station_id", "load", "value", "standard_error", "shared_error"]
+_LEAST_OWN_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -40,21 +43,28 @@ class LayerInput:
             places.elevation_m,
             self.stations.value,
             self.stations.standard_error,
+            np.zeros(0) if self.stations.shared_error is None else self.stations.shared_error,
         )
         plain = [value for name, value in vars(self).items() if name != "stations"]
-        return [*plain, *(array.tolist() for array in arrays)]
+        predictors = xxh3_128_hexdigest(pickle.dumps(self.stations.predictors))
+        return [*plain, predictors, *(array.tolist() for array in arrays)]
 
 
 def station_values(run: RunTables) -> pd.DataFrame:
-    """Every characteristic value and station layer, with its standard error where it has an interval."""
-    frames = [pd.DataFrame(columns=_COLUMNS).astype({"value": float, "standard_error": float})]
+    """Every characteristic value and station layer, with its own and its shared error where known."""
+    frames = [pd.DataFrame(columns=_COLUMNS).astype(dict.fromkeys(_COLUMNS[2:], float))]
     if run.has("station_values"):
         fitted = run.table("station_values")
         fitted = fitted[fitted["return_period_years"] == CHARACTERISTIC_YEARS]
         error = (fitted["upper"] - fitted["lower"]).abs() / (2 * INTERVAL_IN_ERRORS)
-        frames.append(fitted.assign(standard_error=error.where(np.isfinite(error)))[_COLUMNS])
+        # The interval holds the shared error too, which says nothing of how to weigh one station.
+        shared = fitted.reindex(columns=["shared_error"])["shared_error"].astype(float).fillna(0)
+        own = ((error**2 - shared**2).clip(lower=(_LEAST_OWN_SHARE * error) ** 2) ** 0.5).where(
+            np.isfinite(error)
+        )
+        frames.append(fitted.assign(standard_error=own, shared_error=shared)[_COLUMNS])
     if run.has("station_layers"):
-        frames.append(run.table("station_layers").assign(standard_error=np.nan)[_COLUMNS])
+        frames.append(run.table("station_layers").assign(standard_error=np.nan, shared_error=0.0)[_COLUMNS])
     return pd.concat(frames, ignore_index=True)
 
 

@@ -14,6 +14,7 @@ from loadatlas.pipelines.maps.atlas import SURFACES
 from loadatlas.pipelines.maps.ground import Ground
 from loadatlas.pipelines.maps.layers.drafts import draft_map, listed_values
 from loadatlas.pipelines.maps.layers.inputs import LayerInput
+from loadatlas.pipelines.maps.layers.scores import idle_covariates, score_table
 from loadatlas.pipelines.maps.layers.tables import layer_tables
 from loadatlas.pipelines.workspace.cache import Cache
 from loadatlas.pipelines.workspace.workspace import Workspace
@@ -86,7 +87,8 @@ def make_layer(layer: LayerInput, ground: Ground) -> Layer:
     extrapolated = adopted.surface.network.is_extrapolated(ground.places)
     tables = layer_tables(layer, ground, [adopted, *rivals], extrapolated)
     files = layer_files(layer, ground, adopted, tables, extrapolated)
-    return Layer("ok", tables, files, tuple(_warnings(layer, tables)))
+    tables["map_scores"] = score_table(layer, adopted.surface, adopted.validation)
+    return Layer("ok", tables, files, (*_warnings(layer, tables), *idle_covariates(layer, adopted.surface)))
 
 
 def _warnings(layer: LayerInput, tables: dict[str, pd.DataFrame]) -> Iterator[str]:

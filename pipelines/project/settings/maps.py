@@ -58,6 +58,21 @@ class CodeValuesSettings(ValueColumn):
     place_column: str | None = None
 
 
+class CovariateSettings(TableKeys):
+    """``[[map.covariates]]``."""
+
+    path: InputFile
+    name: str | None = Field(default=None, min_length=1)
+    variable: str | None = None
+    """The variable of a NetCDF file, or the column of a table."""
+    band: int = Field(default=1, ge=1)
+    loads: tuple[LoadName, ...] | None = Field(default=None, min_length=1)
+
+    @property
+    def label(self) -> str:
+        return self.name or self.variable or self.path.name.split(".")[0]
+
+
 class ZoneSettings(Settings):
     """``zones.<load>``, written as a code's name, a list of values or ``{ step = … }``."""
 
@@ -103,6 +118,8 @@ class MapSettings(Settings):
     loads: tuple[LoadName, ...] | None = Field(default=None, min_length=1)
     zones: dict[LoadName, ZoneSettings] = Field(default_factory=dict)
     code_values: tuple[CodeValuesSettings, ...] = ()
+    terrain_predictors: bool = True
+    covariates: tuple[CovariateSettings, ...] = ()
 
     @property
     def outline_margin_km(self) -> float:
@@ -110,6 +127,14 @@ class MapSettings(Settings):
         if self.margin_km is not None:
             return self.margin_km
         return _USUAL_MARGIN_KM if self.country or self.boundary else 0.0
+
+    @field_validator("covariates")
+    @classmethod
+    def _names_differ(cls, given: tuple[CovariateSettings, ...]) -> tuple[CovariateSettings, ...]:
+        labels = [each.label for each in given]
+        if repeated := [label for label in labels if labels.count(label) > 1]:
+            raise ValueError(f'two are called "{repeated[0]}". Give each its own name = "…".')
+        return given
 
     @field_validator("elevation", mode="before")
     @classmethod
