@@ -219,12 +219,12 @@ class Calculation:
     def cover(self, name: str, inequality: str, unit: str, clause: str, reason: str, *keys: str) -> None:
         """Check with the worst that the missing ``keys`` could be. If that fails, withhold the pass.
 
-        ``reason`` has a place, ``{share}``, for the utilisation that the worst case gives.
+        ``reason`` has a place, ``{share}``, for the utilisation of the worst case, and ``{key}`` for the first key.
         """
         state = self.require(name, inequality, unit, clause, is_rule=True)
         if not state.passes:
             self.limit_states.pop()
-            self.withhold(name, phrase(reason, share=state.printed_utilisation), *keys)
+            self.withhold(name, phrase(reason, share=state.printed_utilisation, key=keys[0]), *keys)
 
     def check(
         self,
