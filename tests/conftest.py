@@ -1,5 +1,8 @@
 import json
+import math
 import os
+import re
+import statistics
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -69,3 +72,35 @@ def run_toml():
         return open_run(run_project(folder / "project.toml", direct=True).folder)
 
     return run
+
+
+def _printed_value(text):
+    """What a pocket calculator gives for the numbers of a sheet. It shares no code with the sheets."""
+    plain = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+    text = re.sub("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda m: f"**({m[0].translate(plain)})", text.replace("Φ⁻¹", "ndtri"))
+    for sign, python in {"−": "-", "×": "*", "^": "**", "√": "sqrt", "π": "pi", "°": "", "Φ": "ndtr"}.items():
+        text = text.replace(sign, python)
+    normal = statistics.NormalDist()
+    keys = {name: getattr(math, name) for name in ("sqrt", "exp", "ceil", "pi")} | {
+        "ln": math.log, "lg": math.log10, "abs": abs, "min": min, "max": max,
+        "ndtr": lambda x: math.erfc(-x / 2**0.5) / 2, "ndtri": normal.inv_cdf,
+        "atan": lambda x: math.degrees(math.atan(x)),
+        **{name: lambda x, name=name: getattr(math, name)(math.radians(x)) for name in ("sin", "cos", "tan")},
+    }  # fmt: skip
+    return eval(text, {"__builtins__": {}}, keys)
+
+
+@pytest.fixture(scope="session")
+def assert_follows():
+    """Assert that the printed numbers of a ``Calculation`` give its results. Returns how many there are."""
+
+    def check(sheet):
+        pairs = [(line.numbers, line.value) for line in sheet.lines if line.numbers]
+        for state in sheet.limit_states:
+            sides = filter(None, state.numbers.split(" ≤ "))
+            pairs += zip(sides, (state.demand, state.capacity), strict=False)
+        for numbers, value in pairs:
+            assert _printed_value(numbers) == pytest.approx(value, rel=1e-3, abs=1e-15), numbers
+        return len(pairs)
+
+    return check
