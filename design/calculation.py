@@ -219,7 +219,7 @@ class Calculation:
     def cover(self, name: str, inequality: str, unit: str, clause: str, reason: str, *keys: str) -> None:
         """Check with the worst that the missing ``keys`` could be. If that fails, withhold the pass.
 
-        ``reason`` has a place, ``{share}``, for the utilisation of the worst case, and ``{key}`` for the first key.
+        In ``reason``, ``{share}`` is the utilisation of the worst case and ``{key}`` the first key.
         """
         state = self.require(name, inequality, unit, clause, is_rule=True)
         if not state.passes:
