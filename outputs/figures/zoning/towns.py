@@ -29,11 +29,16 @@ def draw_towns(axes: Axes, towns: pd.DataFrame, projection: Projection, km_per_i
         for text in axes.texts
         if text.get_transform() is axes.transData
     ]
-    waiting, drawn = np.argsort(-towns["population"].to_numpy(), kind="stable"), 0
+    population = towns["population"].to_numpy()
+    waiting, drawn = np.argsort(-population, kind="stable"), 0
     apart_km = np.full(len(towns), _APART_PT * km_per_pt)
     apart_km[waiting[:_LARGEST]] = _LARGEST_APART_PT * km_per_pt
     while len(waiting) and drawn < _MOST_TOWNS:
         (x, y), name = xy[waiting[0]], literal(towns["name"].iloc[waiting[0]])
+        larger = xy[population > population[waiting[0]]]
+        if (np.hypot(*(larger - (x, y)).T) < _LARGEST_APART_PT * km_per_pt).any():
+            waiting = waiting[1:]  # A suburb must not stand in for its city.
+            continue
         waiting = waiting[np.hypot(*(xy[waiting] - (x, y)).T) > apart_km[waiting]]
         centred = _box(x, y, name, _SIZE_PT, km_per_pt)
         reach = np.subtract(centred.bounds[2:], (x, y)) + _OFFSET_PT * km_per_pt
