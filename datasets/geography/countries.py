@@ -77,7 +77,7 @@ def country_parts(country: Country) -> list[BaseGeometry]:
 
 def country_outline(country: Country) -> BaseGeometry:
     """All the parts of a country."""
-    return shapely.multipolygons(shapely.get_parts(country_parts(country)))
+    return shapely.MultiPolygon(list(shapely.get_parts(country_parts(country))))
 
 
 def station_box(country: Country) -> tuple[float, float, float, float] | None:

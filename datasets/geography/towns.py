@@ -107,7 +107,7 @@ def _is_near(region: BaseGeometry, towns: pd.DataFrame, margin_deg: float) -> li
         shrink = math.cos(math.radians(belt["latitude"].mean()))
         shapely.prepare(flat := affinity.scale(region, shrink, 1, origin=(0, 0)))
         points = shapely.points(belt["x"].to_numpy() * shrink, belt["latitude"].to_numpy())
-        is_near[belt.index] = shapely.dwithin(flat, points, margin_deg)
+        is_near[belt.index] = np.asarray(shapely.dwithin(flat, points, margin_deg))
     return is_near.tolist()
 
 

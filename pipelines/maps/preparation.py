@@ -63,7 +63,7 @@ def _outline(country: Country, stations: pd.DataFrame, warn: Warn) -> BaseGeomet
     towns = [towns_in(part, 0, country) for part, kept in zip(parts, is_mapped, strict=True) if not kept]
     if largest := [each["name"].iloc[0] for each in towns if len(each)]:
         warn(f"The maps leave out the land around {some(largest)}, as no station lies near it.")
-    return shapely.multipolygons(shapely.get_parts(np.array(parts)[is_mapped]))
+    return shapely.MultiPolygon(list(shapely.get_parts(np.array(parts)[is_mapped])))
 
 
 def _with_heights(

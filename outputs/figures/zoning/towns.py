@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.patheffects import withStroke
 from matplotlib.textpath import text_to_path
+from shapely import affinity
 
 from loadatlas.outputs.figures.canvas import INK, literal
 from loadatlas.outputs.figures.zoning.projection import Projection
@@ -42,7 +43,7 @@ def draw_towns(axes: Axes, towns: pd.DataFrame, projection: Projection, km_per_i
         waiting = waiting[np.hypot(*(xy[waiting] - (x, y)).T) > apart_km[waiting]]
         centred = _box(x, y, name, _SIZE_PT, km_per_pt)
         reach = np.subtract(centred.bounds[2:], (x, y)) + _OFFSET_PT * km_per_pt
-        spots = [_box(*((x, y) + reach * side), name, _SIZE_PT, km_per_pt) for side in _SIDES]
+        spots = [affinity.translate(centred, *(reach * side)) for side in _SIDES]
         if fitting := [spot for spot in spots if frame.contains(spot)]:
             spot = min(fitting, key=lambda each: sum(each.intersects(other) for other in taken))
             _mark(axes, x, y, name, spot.centroid)
