@@ -11,6 +11,8 @@ import numpy as np
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.grids.raster import OFF_RASTER, Floats, Raster
 
+_MANY_PIXELS = 16e6
+
 
 def is_geotiff(path: Path) -> bool:
     with path.open("rb") as file:
@@ -53,7 +55,8 @@ def _window(file: Any, band: int, rows: Floats, columns: Floats) -> Raster:
         (max(int(each[on_file].min()) - 1, 0), min(int(each[on_file].max()) + 2, size))
         for each, size in ((rows, file.height), (columns, file.width))
     )
-    thinning = max(math.sqrt((bottom - top) * (right - left) / max(4 * len(rows), 4e6)), 1)
+    pixels_wanted = max(min(4 * len(rows), _MANY_PIXELS), len(rows), _MANY_PIXELS / 4)
+    thinning = max(math.sqrt((bottom - top) * (right - left) / pixels_wanted), 1)
     height, width = math.ceil((bottom - top) / thinning), math.ceil((right - left) / thinning)
     window = ((top, bottom), (left, right))
     pixels = file.read(

@@ -1,6 +1,8 @@
 """Opening a stored run."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol
@@ -49,13 +51,23 @@ class StoredRun:
 
     def arrow(self, name: str) -> pa.Table:
         """One table of the run as an Arrow table."""
+        with self._file(name) as file:
+            return file.read()
+
+    def batches(self, name: str) -> Iterator[pa.RecordBatch]:
+        """One table of the run a piece at a time, for one too large to hold."""
+        with self._file(name) as file:
+            yield from file.iter_batches()
+
+    @contextmanager
+    def _file(self, name: str) -> Iterator[pq.ParquetFile]:
         if not self.has(name):
             known = ", ".join(self.table_names)
             raise StoreError(f'{self.folder}: this run has no table "{name}". It has: {known}.')
         path = self.folder / f"{name}.parquet"
         try:
             with pq.ParquetFile(path, page_checksum_verification=True) as file:
-                return file.read()
+                yield file
         except (OSError, pa.ArrowException) as error:
             raise StoreError(f"{path}: the file is missing or damaged. Run the project again.") from error
 

@@ -6,6 +6,7 @@ import pandas as pd
 from loadatlas.constants import EARTH_RADIUS_KM
 from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.outputs.store.reading import RunTables
+from loadatlas.pipelines.workspace.grids import coarse_grid
 from loadatlas.stats.arrays import BoolArray, FloatArray
 
 CELSIUS = "°C"
@@ -14,6 +15,8 @@ _ROUNDING = 1e-9
 # Any change at one station moves a whole surface a little; smaller changes than these add no area.
 _NOTABLE_SHARE = 0.01
 _NOTABLE_CELSIUS = 0.1
+_MOST_GRID_ROWS = 1_500_000
+"""The areas of a larger grid are estimated from an even sample of its cells."""
 
 
 def differ(before: pd.Series, now: pd.Series, *, share: float = _ROUNDING, amount: float = 0.0) -> BoolArray:
@@ -55,7 +58,8 @@ def area_changes(old: RunTables, new: RunTables) -> pd.DataFrame:
 def _grids(run: RunTables) -> dict[str, pd.DataFrame]:
     if not run.has("grid"):
         return {}
-    return {str(load): cells.reset_index(drop=True) for load, cells in run.table("grid").groupby("load")}
+    grid, _ = coarse_grid(run, _MOST_GRID_ROWS)
+    return {str(load): cells.reset_index(drop=True) for load, cells in grid.groupby("load")}
 
 
 def _area_change(load: str, before: pd.DataFrame | None, now: pd.DataFrame | None) -> dict[str, object]:

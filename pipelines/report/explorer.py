@@ -13,6 +13,7 @@ from loadatlas.outputs.tables.loads import MAXIMA
 from loadatlas.outputs.tables.maps import GRID, MAP_LAYERS, MAP_VALIDATION, ZONE_OUTLINES, ZONES
 from loadatlas.pipelines.report.contents import METHOD_TITLES, Contents
 from loadatlas.pipelines.report.stations import CURVE_PERIODS, station_tables
+from loadatlas.pipelines.workspace.grids import coarse_grid
 
 MOST_GRID_ROWS = 1_500_000
 """Cells times quantities. A finer grid is thinned, which keeps the page under about 20 MB."""
@@ -27,7 +28,7 @@ def explorer_of(contents: Contents, simulated: bool) -> Explorer:
     if has_stations:
         frames = station_tables(contents)
         is_located = frames["stations"][["latitude", "longitude"]].dropna().drop_duplicates().shape[0] > 1
-    if not contents[GRID].empty:
+    if contents.tables.has(GRID.name):
         layout, surfaces = _grid(contents)
         frames |= surfaces
     data = {
@@ -59,11 +60,8 @@ def _rounded(frame: pd.DataFrame) -> pd.DataFrame:
 
 def _grid(contents: Contents) -> tuple[dict[str, float], dict[str, pd.DataFrame]]:
     """The layout of the grid, its cells, and each quantity's values in the order of the cells."""
-    grid, layers = contents[GRID], contents[MAP_LAYERS]
+    (grid, stride), layers = coarse_grid(contents.tables, MOST_GRID_ROWS), contents[MAP_LAYERS]
     layer = layers[layers["status"] == "ok"].iloc[0]
-    stride = math.ceil(math.sqrt(len(grid) / MOST_GRID_ROWS))
-    if stride > 1:
-        grid = grid[(grid["row"] % stride == 0) & (grid["column"] % stride == 0)]
     layout = {
         **{name: float(layer[name]) for name in ("south", "west")},
         **{name: float(layer[name]) * stride for name in ("latitude_step", "longitude_step")},

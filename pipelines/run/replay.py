@@ -1,11 +1,9 @@
 """Running a stage only when something that it reads has changed."""
 
-import pickle
 from dataclasses import dataclass, field, replace
 
-import xxhash
-
 from loadatlas.pipelines.run.stages import Stage
+from loadatlas.pipelines.workspace.cache import pickled_digest
 from loadatlas.pipelines.workspace.workspace import StageRecord, Workspace, matching_files
 
 # These say where and when a run happens, and change no result.
@@ -38,9 +36,7 @@ class Replayer:
             workspace.records.append(record := StageRecord())
             stage.load()(workspace)
             read = {name: list(self._table_digests.get(name, [])) for name in record.tables_read}
-            made = {
-                name: xxhash.xxh3_128_hexdigest(pickle.dumps(rows)) for name, rows in record.tables.items()
-            }
+            made = {name: pickled_digest(rows).hex() for name, rows in record.tables.items()}
             workspace.cache.put(key, memory := _Memory(record, read, made))
         for name, digest in memory.tables_made.items():
             self._table_digests.setdefault(name, []).append(digest)

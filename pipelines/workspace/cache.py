@@ -12,7 +12,8 @@ from functools import cache
 from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from types import SimpleNamespace
+from typing import Any, BinaryIO
 
 import xxhash
 
@@ -39,11 +40,29 @@ _ENTRY_NAME = re.compile(r"[0-9a-f]{32}(\.partial)?")
 
 def file_digest(path: Path) -> str:
     """The XXH3-128 hash of a file's content."""
+    with path.open("rb") as file:
+        return _digest_of_rest(file).hexdigest()
+
+
+def _digest_of_rest(file: BinaryIO) -> xxhash.xxh3_128:
     digest = xxhash.xxh3_128()
-    with path.open("rb", buffering=0) as file:
-        while chunk := file.read(2**20):
-            digest.update(chunk)
-    return digest.hexdigest()
+    while chunk := file.read(2**20):
+        digest.update(chunk)
+    return digest
+
+
+def pickled_digest(value: object, file: BinaryIO | None = None) -> bytes:
+    """The hash of a pickle that passes piece by piece to the file, if any, and is never held whole."""
+    digest = xxhash.xxh3_128()
+
+    def write(piece: bytes | pickle.PickleBuffer) -> None:
+        content = piece.raw() if isinstance(piece, pickle.PickleBuffer) else piece
+        digest.update(content)
+        if file is not None:
+            file.write(content)
+
+    pickle.dump(value, SimpleNamespace(write=write), protocol=5)
+    return digest.digest()
 
 
 @cache
@@ -81,15 +100,17 @@ class Cache:
         return xxhash.xxh3_128_hexdigest(json.dumps([self.code, *parts], default=str).encode())
 
     def get(self, key: str) -> Any | None:
-        path = self.folder / key
         try:
-            content = memoryview(path.read_bytes())
+            with (self.folder / key).open("rb") as file:
+                checksum = file.read(_CHECKSUM_BYTES)
+                if _digest_of_rest(file).digest() != checksum:
+                    return None
+                file.seek(_CHECKSUM_BYTES)
+                found = pickle.load(file)
         except OSError:
             return None
-        if xxhash.xxh3_128_digest(content[_CHECKSUM_BYTES:]) != content[:_CHECKSUM_BYTES]:
-            return None
         self.keep(key)
-        return pickle.loads(content[_CHECKSUM_BYTES:])
+        return found
 
     def keep(self, key: str) -> None:
         """Mark an entry as in use, so that ``sweep`` leaves it."""
@@ -97,12 +118,13 @@ class Cache:
             os.utime(self.folder / key)
 
     def put(self, key: str, value: object) -> None:
-        payload = pickle.dumps(value, protocol=5)
         partial = self.folder / f"{uuid.uuid4().hex}.partial"
         try:
             with partial.open("wb") as file:
-                file.write(xxhash.xxh3_128_digest(payload))
-                file.write(payload)
+                file.seek(_CHECKSUM_BYTES)
+                checksum = pickled_digest(value, file)
+                file.seek(0)
+                file.write(checksum)
             partial.replace(self.folder / key)
         except OSError as error:
             partial.unlink(missing_ok=True)

@@ -13,7 +13,7 @@ from loadatlas.stats.surfaces.network import Network
 from loadatlas.stats.surfaces.places import Places
 
 FEWEST_PLACES = 5
-_CHUNK = 250_000
+_CHUNK = 100_000
 
 
 class Predictor(Protocol):

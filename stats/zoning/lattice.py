@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -12,6 +13,7 @@ Bounds = tuple[float, float, float, float]
 """West, south, east and north. East passes 180° where a region crosses the date line."""
 
 _DECIMALS = 5
+_CHUNK = 20_000
 
 
 @dataclass(frozen=True)
@@ -87,15 +89,26 @@ class Lattice:
 
 def bilinear(raster: FloatArray, rows: FloatArray, columns: FloatArray) -> FloatArray:
     """Interpolate at fractional rows and columns, from those of the four corners that have a value."""
-    padded = np.pad(raster, 1, constant_values=np.nan)
-    rows, columns = np.clip(rows + 1, 0, len(raster) + 1), np.clip(columns + 1, 0, raster.shape[1] + 1)
-    low_row = np.minimum(rows.astype(np.intp), len(raster))
-    low_column = np.minimum(columns.astype(np.intp), raster.shape[1])
-    total, weights = np.zeros(len(rows)), np.zeros(len(rows))
-    for row in (low_row, low_row + 1):
-        for column in (low_column, low_column + 1):
-            corner = padded[row, column]
-            weight = (1 - np.abs(rows - row)) * (1 - np.abs(columns - column)) * np.isfinite(corner)
-            total += weight * np.nan_to_num(corner)
+    found = np.empty(len(rows))
+    for start in range(0, len(rows), _CHUNK):
+        chunk = slice(start, start + _CHUNK)
+        total, weights = np.zeros((2, len(rows[chunk])))
+        sides = (_sides(at[chunk], size) for at, size in zip((rows, columns), raster.shape, strict=True))
+        for (row, row_weight), (column, column_weight) in product(*sides):
+            corner = raster[row, column]
+            is_known = np.isfinite(corner)
+            weight = row_weight * column_weight * is_known
+            total += weight * np.where(is_known, corner, 0)
             weights += weight
-    return total / np.where(weights > 0, weights, np.nan)
+        found[chunk] = total / np.where(weights > 0, weights, np.nan)
+    return found
+
+
+def _sides(position: FloatArray, size: int) -> list[tuple[IntArray, FloatArray]]:
+    """The nodes before and after each position, with their weights. One beyond the raster has none."""
+    position = np.clip(position + 1, 0, size + 1)
+    low = np.minimum(position.astype(np.intp), size)
+    return [
+        (np.clip(node - 1, 0, size - 1), (1 - np.abs(position - node)) * ((node >= 1) & (node <= size)))
+        for node in (low, low + 1)
+    ]

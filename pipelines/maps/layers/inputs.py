@@ -1,16 +1,15 @@
 """The quantities that a run maps, and their station values."""
 
-import pickle
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from xxhash import xxh3_128_hexdigest
 
 from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.outputs.store.reading import RunTables
 from loadatlas.pipelines.maps.given import INTERVAL_IN_ERRORS
 from loadatlas.pipelines.project.settings.maps import MapSettings, Method, ZoneSettings
+from loadatlas.pipelines.workspace.cache import pickled_digest
 from loadatlas.stats.surfaces.surface import Stations, Traits
 
 _COLUMNS = ["station_id", "load", "value", "standard_error", "shared_error"]
@@ -46,7 +45,7 @@ class LayerInput:
             np.zeros(0) if self.stations.shared_error is None else self.stations.shared_error,
         )
         plain = [value for name, value in vars(self).items() if name != "stations"]
-        predictors = xxh3_128_hexdigest(pickle.dumps(self.stations.predictors))
+        predictors = pickled_digest(self.stations.predictors).hex()
         return [*plain, predictors, *(array.tolist() for array in arrays)]
 
 
