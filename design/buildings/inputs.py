@@ -1,13 +1,15 @@
 """What is given of a building and of its site. Field names are the keys of a structure's TOML file."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from loadatlas.design.buildings.shape import Extent, Shape
 from loadatlas.design.inputs import Inputs, Length, NotNegative, Positive, Pressure
-from loadatlas.stats.reliability.families import Gumbel
+
+if TYPE_CHECKING:
+    from loadatlas.stats.reliability.families import Gumbel
 
 Code = Literal["dbn", "eurocode"]
 LoadFactor = Annotated[float, Field(ge=1, le=2)]
@@ -124,6 +126,6 @@ class Climate:
     wind_speed_mps: SiteValue | None = None
     warmest_c: SiteValue | None = None
     coldest_c: SiteValue | None = None
-    winter_snow: Gumbel | None = None
+    winter_snow: "Gumbel | None" = None
     """The law of the winter's greatest load on the ground."""
     winter_snow_source: str = ""

@@ -1,0 +1,1 @@
+"""A calculation sheet as one printable page, in English or Ukrainian."""

@@ -1,0 +1,84 @@
+"""Putting the texts of a sheet into its language.
+
+A text is its own key in the catalogues beside this file. One that holds numbers or a user's words brings its
+``template`` and ``values``, so that only the fixed words are looked up.
+"""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.resources import files
+from string import Formatter
+from typing import Literal
+
+LanguageCode = Literal["en", "uk"]
+
+_DECIMAL_POINT = re.compile(r"(?<=\d)\.(?=\d)")
+_ENGLISH_WORD = re.compile(r"(?<![\w,])(?!(?:min|max|sin|cos|tan|exp|abs)\b)[A-Za-z][a-z]{2,}(?!\w)")
+_PRINTED_NUMBER = re.compile(r"[-−+>≈\d.×⁰¹²³⁴⁵⁶⁷⁸⁹⁻ e%]+")
+_PLACES = re.compile(r"\{[^{}]*\}")
+_CITATION = re.compile(r"DBN|DSTU|SNiP|EN \d|ISO \d")
+
+
+class Verbatim(str):
+    """A user's own words, which are never translated."""
+
+
+class Maths(str):
+    """A number or a formula. Only its decimal mark changes with the language."""
+
+
+@cache
+def catalogue(code: LanguageCode) -> tuple[Mapping[str, str], Mapping[str, str]]:
+    """The whole texts of a language, and the words that references to codes are made of."""
+    texts: dict[str, str] = {}
+    words: dict[str, str] = {}
+    for path in files(__package__).joinpath(code).iterdir() if code != "en" else ():
+        entries = tomllib.loads(path.read_text(encoding="utf-8"))
+        words |= entries.pop("citations", {})
+        texts |= entries
+    return texts, words
+
+
+@dataclass
+class Language:
+    code: LanguageCode = "en"
+    untranslated: set[str] = field(default_factory=set)
+    """The texts that were left in English."""
+
+    def __call__(self, text: str) -> str:
+        if self.code == "en" or isinstance(text, Verbatim):
+            return str(text)
+        if isinstance(text, Maths):
+            return _DECIMAL_POINT.sub(",", text.replace(", ", "; "))
+        values: Mapping[str, object] | None = getattr(text, "values", None)
+        if values is None:
+            return self.fixed(text)
+        pieces = Formatter().parse(self.fixed(getattr(text, "template", "")))
+        return "".join(
+            words + ("" if name is None else self._value(values[name], style or ""))
+            for words, name, style, _ in pieces
+        )
+
+    def fixed(self, text: str) -> str:
+        texts, words = catalogue(self.code)
+        if text in texts:
+            return texts[text]
+        result = text
+        if _CITATION.search(text):
+            for english, own in words.items():
+                result = re.sub(rf"(?<!\w){re.escape(english)}(?![a-z])", own, result)
+        else:
+            result = _DECIMAL_POINT.sub(",", result)
+        if _ENGLISH_WORD.search(_PLACES.sub("", result)):
+            self.untranslated.add(text)
+            return text
+        return result
+
+    def _value(self, value: object, style: str) -> str:
+        if isinstance(value, str) and hasattr(value, "template"):
+            return self(value)
+        text = format(value, style)
+        return _DECIMAL_POINT.sub(",", text) if _PRINTED_NUMBER.fullmatch(text) else text

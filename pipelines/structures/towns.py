@@ -1,0 +1,59 @@
+"""The DBN's own values for a city, with the design values that follow from them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from loadatlas.datasets.codes.cities import CLAUSE, find_city
+from loadatlas.datasets.errors import InputError, suggestion
+from loadatlas.design.codes import LOAD_CODES
+from loadatlas.design.loads.catalogue import QUANTITIES, conversions
+from loadatlas.design.loads.dbn2006 import snow, wind
+from loadatlas.pipelines.loads.codes import site_design_values
+
+_ALTITUDE_FACTORS = {"snow": snow.altitude_factor, "wind": wind.altitude_factor}
+
+
+@dataclass(frozen=True)
+class TownValues:
+    values: pd.DataFrame
+    """A row for each load: town, province, load, code_value, altitude_factor, characteristic, unit, clause."""
+    design_values: pd.DataFrame
+    """The DBN's limit, service and quasi-permanent values. ``quantity`` is the load, or what follows from it."""
+    warning: str = ""
+
+
+def town_values(
+    name: str, elevation_m: float | None = None, loads: Sequence[str] | None = None
+) -> TownValues:
+    """What DBN V.1.2-2 gives for one of its 164 cities, by any usual spelling of its old or new name.
+
+    From 500 m up, ``elevation_m`` raises snow and wind by the code's altitude factors.
+    """
+    city = find_city(name)
+    if unknown := [load for load in loads or () if load not in city.values]:
+        raise InputError(f'the DBN\'s table has no "{unknown[0]}". {suggestion(unknown[0], city.values)}')
+    if elevation_m is not None and not -500 <= elevation_m <= 2100:
+        raise InputError(f"no site in Ukraine lies at {elevation_m:g} m. Give the elevation in metres.")
+    rows = []
+    for load in dict.fromkeys(loads or city.values):
+        factor = float(_ALTITUDE_FACTORS[load](elevation_m or 0.0)) if load in _ALTITUDE_FACTORS else 1.0
+        value, unit = city.values[load], QUANTITIES[load].unit
+        rows.append((city.name, city.province, load, value, factor, value * factor, unit, CLAUSE))
+    columns = [
+        "town",
+        "province",
+        "load",
+        "code_value",
+        "altitude_factor",
+        "characteristic",
+        "unit",
+        "clause",
+    ]
+    values = pd.DataFrame(rows, columns=columns)
+    design = site_design_values(dict(zip(values["load"], values["characteristic"], strict=True)), elevation_m)
+    design = design[design["code"] == LOAD_CODES["dbn"].title].rename(columns={"load": "quantity"})
+    sources = {load: source for source, load, _ in conversions(for_design=True) if load not in city.values}
+    design.insert(0, "load", design["quantity"].replace(sources))
+    return TownValues(values, design.reset_index(drop=True), city.caution)
