@@ -18,7 +18,7 @@ FLOORS = (
     {"records", "fits"},
     {"maps"},
     {"references"},
-    {"towers", "checks", "reliability", "materials", "changes", "report", "reading", "demo"},
+    {"towers", "checks", "structures", "reliability", "materials", "changes", "report", "reading", "demo"},
     {"run"},
     {"flows"},
     {"entry"},

@@ -18,6 +18,7 @@ _MODULES = (
     *("projects.demo", "projects.run", "projects.fetch"),
     *("runs.site", "runs.query", "runs.serve", "runs.history"),
     *("jobs.read", "jobs.fit", "jobs.material", "jobs.reliability", "jobs.tower", "jobs.check"),
+    "jobs.structure",
 )
 
 

@@ -13,3 +13,7 @@ OutOption = Annotated[
 ]
 RunOption = Annotated[str | None, typer.Option(metavar="ID", help="A run other than the latest.")]
 DirectFlag = Annotated[bool, typer.Option("--direct", help="Compute the same tables without Prefect.")]
+ReportOption = Annotated[
+    Path | None, typer.Option(metavar="FILE.html", help="Write a calculation sheet to print and sign.")
+]
+LanguageOption = Annotated[str, typer.Option(metavar="en|uk", help="The language of that sheet.")]

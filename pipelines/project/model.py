@@ -24,6 +24,7 @@ from loadatlas.pipelines.project.settings.reliability import (
     TargetSettings,
 )
 from loadatlas.pipelines.project.settings.run import ComputeSettings, PublishSettings
+from loadatlas.pipelines.project.settings.structures import StructureSettings
 from loadatlas.pipelines.project.settings.towers import TowerSettings
 
 
@@ -50,13 +51,14 @@ class Project(Settings):
     service_life: tuple[ServiceLifeSettings, ...] = ()
     towers: tuple[TowerSettings, ...] = ()
     checks: tuple[CheckSettings, ...] = ()
+    structures: tuple[StructureSettings, ...] = ()
     compute: ComputeSettings = Field(default_factory=ComputeSettings)
     publish: PublishSettings = Field(default_factory=PublishSettings)
 
     @model_validator(mode="after")
     def _has_work(self) -> Self:
         inputs = (self.records, self.maxima, self.station_values, self.materials)
-        if not any((*inputs, self.reliability, self.service_life, self.towers, self.checks)):
+        if not any((*inputs, self.reliability, self.service_life, self.towers, self.checks, self.structures)):
             raise ValueError("there is nothing to compute. Add [[records]], [[maxima]] or [[materials]].")
         return self
 

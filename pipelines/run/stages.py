@@ -41,5 +41,6 @@ STAGES = (
     Stage("reliability", "reliability.stage:assess_reliability", ("reliability",)),
     Stage("service life", "reliability.stage:assess_service_life", ("service_life",)),
     Stage("checks", "checks.stage:check_designs", ("checks",)),
+    Stage("structures", "structures.stage:load_structures", ("structures",)),
     Stage("truth", "demo.truth:score_against_truth", ("truth",)),
 )
