@@ -23,7 +23,7 @@ _TYPES = {
 def saf_of(name: str, loads: BuildingLoads, *, simulated: bool = False) -> bytes:
     description = (
         f"{'SIMULATED DATA, not for design. ' * simulated}Characteristic loads by "
-        f"{LOAD_CODES[loads.structure.code].title}. The combinations hold all factors; do not generate others."
+        f"{LOAD_CODES[loads.structure.code].title}. The combinations hold all the factors."
     )
     cases = [_case(case, loads.structure.building) for case in loads.cases]
     combinations = [

@@ -18,9 +18,9 @@ _ALTITUDE_FACTORS = {"snow": snow.altitude_factor, "wind": wind.altitude_factor}
 @dataclass(frozen=True)
 class TownValues:
     values: pd.DataFrame
-    """A row for each load: town, province, load, code_value, altitude_factor, characteristic, unit, clause."""
+    """A row for each load, with the table's ``code_value`` and the site's ``characteristic``."""
     design_values: pd.DataFrame
-    """The DBN's limit, service and quasi-permanent values. ``quantity`` is the load, or what follows from it."""
+    """The DBN's design values. ``quantity`` is the load, or what follows from it."""
     warning: str = ""
 
 

@@ -71,9 +71,7 @@ def _print(result: "StructureLoads") -> None:
     print()
     for situation, own in counts:
         factor = own["importance_factor"].iloc[0]
-        print(
-            f"{len(own)} {situation} combination{'s' * (len(own) > 1)}, with an importance factor of {factor:g}"
-        )
+        print(f"{situation.capitalize()} combinations: {len(own)}, with an importance factor of {factor:g}")
     print(printable("\n".join(["", *result.calculation.notes])))
     print("* The rule is unchecked against the code's text. --report gives every zone, clause and drawing.")
 
