@@ -1,11 +1,11 @@
 """A calculation as the blocks of a sheet that stands alone, to be printed and signed."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from importlib.metadata import version
 from itertools import groupby
 from pathlib import Path
 from typing import cast, get_args
 
-from loadatlas import __version__
 from loadatlas.datasets.errors import InputError
 from loadatlas.design.calculation import Calculation, LimitState, Line
 from loadatlas.design.formulas import printed
@@ -41,7 +41,7 @@ def check_destination(path: Path | None, suffix: str) -> None:
 
 
 def sheet_page(title: str, blocks: Sequence[Block], language: Language, *, simulated: bool = False) -> str:
-    subtitle = phrase("Calculation sheet, made with {program}", program=f"loadatlas {__version__}")
+    subtitle = phrase("Calculation sheet, made with {program}", program=f"loadatlas {version('loadatlas')}")
     warning = [Paragraph("The site's data are simulated. Do not design with this sheet.", "warning")]
     return render_sheet(title, subtitle, [*warning * simulated, *blocks], language)
 
