@@ -23,20 +23,29 @@ def read_boundary(path: Path) -> BaseGeometry:
 
     An invalid polygon is refused, since a repair would have to guess which side is land.
     """
+    return shapely.union_all([shape for _, shape in read_features(path)])
+
+
+def read_features(path: Path) -> list[tuple[dict[str, Any], BaseGeometry]]:
+    """The properties and the area of each feature that has polygons, laid out as ``read_boundary`` does."""
     try:
         document = json.loads(path.read_bytes())
     except (ValueError, RecursionError):
         raise InputError.at(path, f"not a GeoJSON file. {_EXPORT}") from None
     try:
         _check_system(path, document)
-        polygons = [_polygon(path, label, rings) for label, rings in _polygons(document, "the polygon")]
+        found = [
+            (dict(node.get("properties") or {}), [_polygon(path, *each) for each in _polygons(node, label)])
+            for label, node in _features(document)
+        ]
     except InputError:
         raise
     except (AttributeError, IndexError, KeyError, TypeError, ValueError):
         raise InputError.at(path, f"a geometry is malformed. {_EXPORT}") from None
-    if not polygons:
+    if not (polygons := [polygon for _, own in found for polygon in own]):
         raise InputError.at(path, "it holds no polygon. Give the region as a Polygon or MultiPolygon.")
-    return shapely.union_all(side_by_side(polygons))
+    moved = iter(side_by_side(polygons))
+    return [(properties, shapely.union_all([next(moved) for _ in own])) for properties, own in found if own]
 
 
 def western_edge(west: NDArray[np.float64], east: NDArray[np.float64]) -> float:
@@ -54,11 +63,14 @@ def _check_system(path: Path, document: Any) -> None:
         raise InputError.at(path, f"its coordinate system is {name}, not WGS 84 degrees. {_EXPORT}")
 
 
+def _features(document: Any) -> list[tuple[str, Any]]:
+    if document.get("type") != "FeatureCollection":
+        return [("the polygon", document)]
+    return [(f"feature {number}", feature) for number, feature in enumerate(document["features"], 1)]
+
+
 def _polygons(node: Any, label: str) -> Iterator[tuple[str, Any]]:
     match node.get("type"):
-        case "FeatureCollection":
-            for number, feature in enumerate(node["features"], 1):
-                yield from _polygons(feature, f"feature {number}")
         case "Feature":
             name = (node.get("properties") or {}).get("name")
             yield from _polygons(node["geometry"] or {}, f'{label} ("{name}")' if name else label)

@@ -83,6 +83,9 @@ class Quantity:
     is_return_level: bool = True
     """Its station values are those of a return period."""
 
+    rounding_step: float | None = None
+    """The step to which a characteristic value is rounded, where two figures would be too coarse."""
+
     altitude: Altitude = Altitude()
     repeats_map_of: str = ""
     """Its map would repeat this load's, so it is drawn only on request or if that one is absent."""
@@ -92,6 +95,11 @@ class Quantity:
     def sign(self) -> int:
         """The factor that makes the severe values the high ones."""
         return -1 if self.is_minimum else 1
+
+    @property
+    def is_designed_with(self) -> bool:
+        """It is a load, unlike an index or a count, so a code could give it in zones."""
+        return not self.unit.startswith("1")
 
     @property
     def checked_variable(self) -> str:
@@ -251,7 +259,7 @@ QUANTITIES: dict[str, Quantity] = {
         altitude=_AS_DIFFERENCE,
         colours="purples",
     ),
-    "flood_level": Quantity("Flood level", "m", is_positive=False),
+    "flood_level": Quantity("Flood level", "m", is_positive=False, rounding_step=0.1),
     "frost_depth": Quantity("Frost depth", "m", season="winter"),
     "snow_targeted": Quantity(
         "Reliability-targeted snow load",

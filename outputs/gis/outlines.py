@@ -1,10 +1,22 @@
 """Zone polygons as a plain table of vertices, and back."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 import shapely
+from numpy.typing import NDArray
+
+_WORLD_EQUAL_AREA = 6933
+
+
+def areas_km2(shapes: Sequence[shapely.MultiPolygon]) -> NDArray[np.float64]:
+    """On the ellipsoid."""
+    from pyproj import Transformer
+
+    to_metres = Transformer.from_crs(4326, _WORLD_EQUAL_AREA, always_xy=True).transform
+    flat = shapely.transform(shapely.segmentize(shapes, 0.1), lambda xy: np.column_stack(to_metres(*xy.T)))
+    return np.asarray(shapely.area(flat) / 1e6)
 
 
 def to_vertices(shapes: Mapping[int, shapely.MultiPolygon]) -> pd.DataFrame:

@@ -14,6 +14,14 @@ _ZONE_VALUE = Column("zone_value", "number", "The zone's value, at least as seve
 _STATION_VALUE = Column("value", "number", "The station's own value.")
 _HELD_OUT = Column("held_out_value", "number", "The estimate here of a surface fitted without this station.")
 _N_STATIONS = Column("n_stations", "integer", "The number of stations behind the surface.")
+CODE_ZONE = Column("code_zone", "integer", "The code zone's number, from 1 for the mildest on average.")
+SITE_CODE_ZONE = (CODE_ZONE, Column("code_zone_value", "number", "Its formula at the place's height."))
+CHARACTERISTIC = (
+    Column("characteristic", "number", "The value to design with; empty where a site study is needed."),
+    Column(
+        "characteristic_basis", "string", "site, code_zone, zone, estimate, minimum or site study needed."
+    ),
+)
 
 STATION_LAYERS = TableSchema(
     "station_layers",
@@ -41,6 +49,8 @@ MAP_LAYERS = TableSchema(
         Column("longitude_step", "number", "The width of a cell.", "deg"),
         Column("n_rows", "integer", "The number of grid rows."),
         Column("n_columns", "integer", "The number of grid columns."),
+        Column("design_by", "string", "What the characteristic value is: site, code_zone, zone or estimate."),
+        Column("minimum", "number", "The mildest characteristic value; empty if none is set."),
         Column("status", "string", "ok, or the reason why there is no map."),
     ),
 )
@@ -73,7 +83,7 @@ ZONES = TableSchema(
         _ZONE_VALUE,
         UNIT,
         Column("area_km2", "number", "The zone's area on the ellipsoid.", "km²"),
-        Column("n_stations", "integer", "The number of stations with this zone value."),
+        Column("n_stations", "integer", "The number of stations that stand in the zone."),
     ),
 )
 
@@ -104,9 +114,10 @@ MAP_VALIDATION = TableSchema(
         UNIT,
         Column("probability", "number", "The probability with which the bound is meant to hold."),
         Column("coverage", "number", "The share of held-out stations within the bound."),
-        Column("p1", "number", "The share of stations more severe than their zone's value: unsafe."),
+        Column("p1", "number", "The share of stations more severe than the zone drawn around them: unsafe."),
         Column("p2", "number", "The share of stations in the zone that fits them."),
         Column("p3", "number", "The share of stations that a milder zone would cover: wasteful."),
+        Column("held_out_p1", "number", "As p1, with each station's zone taken from a surface without it."),
     ),
 )
 
@@ -123,7 +134,7 @@ STATION_ZONES = TableSchema(
         Column("standard_error", "number", "The value's standard error, which sets the station's weight."),
         _HELD_OUT,
         Column("held_out_upper", "number", "The bound here of a surface fitted without this station."),
-        Column("zone_value", "number", "The zone value at the station; empty outside the mapped region."),
+        Column("zone_value", "number", "The value of the zone drawn around the station; empty outside."),
         UNIT,
         Column("standing", "string", "unsafe (counts in p1), fits (p2), wasteful (p3) or outside."),
     ),
@@ -173,6 +184,16 @@ CODE_COMPARISON = TableSchema(
         _ZONE_VALUE,
         UNIT,
         Column("difference", "number", "The best estimate less the code's value."),
+        Column("elevation_m", "number", "The height at which the place was looked up.", "m"),
+        *CHARACTERISTIC,
+        *SITE_CODE_ZONE,
+        Column("change", "number", "The characteristic value less the code's."),
+        Column(
+            "change_percent",
+            "number",
+            "That as a share of the code's; empty for a temperature or level.",
+            "%",
+        ),
         STATUS,
     ),
 )

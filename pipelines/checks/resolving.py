@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.design.inputs import Check
-from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS
+from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.outputs.store.reading import RunTables
 from loadatlas.pipelines.checks.members import causes
 from loadatlas.pipelines.project.settings.checks.keys import (
@@ -24,7 +24,7 @@ from loadatlas.pipelines.project.settings.checks.keys import (
 from loadatlas.pipelines.project.settings.checks.kinds import model_of, unit_of
 from loadatlas.pipelines.project.settings.references import MaterialRef
 from loadatlas.pipelines.references.materials import material_strength, soil_strength
-from loadatlas.pipelines.references.places import load_value, place_title
+from loadatlas.pipelines.references.places import characteristic_value, place_title
 
 if TYPE_CHECKING:
     from loadatlas.pipelines.references.maxima import PlaceLaw
@@ -88,14 +88,21 @@ class Resolver:
 
     def _from_place(self, key: str, place: StationLoad | SiteLoad) -> Found:
         load, years = place.load or LOAD_OF_KEY[key], place.return_period_years or CHARACTERISTIC_YEARS
-        if years == CHARACTERISTIC_YEARS:
-            stored = load_value(self._tables, place, load)
-            value, source, warning = float(stored.value), stored.source, stored.warning
-            if math.isfinite(stored.upper):
-                source += f" (upper bound {stored.upper:.4g} {stored.unit})"
-        else:
-            value, warning = self._return_level(place, load, years)
-            source = f"{place_title(place)}, {years:g}-year {load}"
+        found = characteristic_value(self._tables, place, load, place.design_by)
+        value, source, warning = found.value, found.source, found.warning
+        if years != CHARACTERISTIC_YEARS:
+            value, source = (
+                self._return_level(place, load, years),
+                f"{place_title(place)}, {years:g}-year {load}",
+            )
+            if found.value != found.estimate:
+                is_scaled = QUANTITIES[load].is_positive and found.estimate > 0
+                value = (
+                    value * found.value / found.estimate
+                    if is_scaled
+                    else value + found.value - found.estimate
+                )
+                source += f", with the margin of {found.source}"
         if place.times is not None or place.plus:
             source = (
                 f"{place.plus:g} + {1 if place.times is None else place.times:g} × {value:.5g} of {source}"
@@ -104,13 +111,13 @@ class Resolver:
             place.plus + (1 if place.times is None else place.times) * value, source, warning=warning
         )
 
-    def _return_level(self, place: StationLoad | SiteLoad, load: str, years: float) -> tuple[float, str]:
+    def _return_level(self, place: StationLoad | SiteLoad, load: str, years: float) -> float:
         from loadatlas.design.loads.dbn2006.wind import speed_mps
 
         # It is the wind's pressure that is fitted.
         fitted = self._law(place, "wind" if load == "wind_speed" else load)
         level = fitted.law.quantile(1 - 1 / years)
-        return float(speed_mps(max(level, 0.0))) if load == "wind_speed" else level, fitted.warning
+        return float(speed_mps(max(level, 0.0))) if load == "wind_speed" else level
 
     def _law(self, place: StationLoad | SiteLoad, load: str) -> "PlaceLaw":
         from loadatlas.pipelines.references.maxima import annual_maximum

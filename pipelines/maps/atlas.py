@@ -11,6 +11,7 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from loadatlas.datasets.errors import InputError, suggestion
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.gis.outlines import from_vertices
 from loadatlas.outputs.store.reading import RunTables, StoredRun, open_run
 from loadatlas.pipelines.maps.predictors.stored import stored_predictors
@@ -19,6 +20,9 @@ from loadatlas.stats.surfaces.places import Places
 from loadatlas.stats.surfaces.process import GaussianProcess
 from loadatlas.stats.surfaces.smoothing import Smoothing
 from loadatlas.stats.surfaces.surface import Predictor, Stations, Surface
+from loadatlas.stats.zoning.characteristic import DesignBy, DesignRule
+from loadatlas.stats.zoning.code_form.formula import Formula
+from loadatlas.stats.zoning.code_form.zones import CodeZones
 from loadatlas.stats.zoning.lattice import Lattice, bilinear
 from loadatlas.stats.zoning.scale import ZoneScale
 from loadatlas.stats.zoning.zone_map import ZoneMap
@@ -38,6 +42,12 @@ def stations_of(frame: pd.DataFrame) -> Stations:
     )
 
 
+def rule_of(load: str, surface: Surface, design_by: DesignBy, minimum: float | None) -> DesignRule:
+    quantity = QUANTITIES[load]
+    least = np.nan if minimum is None else minimum
+    return DesignRule.of(surface.network, design_by, least, quantity.sign, quantity.rounding_step or np.nan)
+
+
 @dataclass(frozen=True)
 class StoredMap:
     load: str
@@ -46,6 +56,8 @@ class StoredMap:
     """Its rows of ``station_zones``."""
     surface: Surface
     zones: ZoneMap
+    rule: DesignRule
+    code_zones: CodeZones | None = None
 
     @cached_property
     def station_tree(self) -> KDTree:
@@ -118,7 +130,25 @@ class Atlas:
         shapes = {zone - 1: shape for zone, shape in from_vertices(outlines).items()}
         zones = ZoneMap(ZoneScale(tuple(parameters["value"][is_zone])), shapes)
         surface = SURFACES[method](replace(stations_of(stations), predictors=self._predictors), named)
-        return StoredMap(load, str(self._layers["unit"][load]), stations, surface, zones)
+        layer = self._layers.loc[[load]].to_dict("records")[0]
+        code_zones, design_by = self._code_zones(load), layer.get("design_by", "site")
+        design_by = "site" if design_by == "code_zone" and code_zones is None else design_by
+        rule = rule_of(load, surface, design_by, layer.get("minimum"))
+        return StoredMap(load, layer["unit"], stations, surface, zones, rule, code_zones)
+
+    def _code_zones(self, load: str) -> CodeZones | None:
+        if not self.run.has("code_zones"):
+            return None
+        tables = (self.run.table(name) for name in ("code_zones", "code_zone_outlines"))
+        rows, outlines = (table[table["load"] == load] for table in tables)
+        if rows.empty:
+            return None
+        names = [field.name for field in fields(Formula)]
+        shapes = from_vertices(outlines.rename(columns={"code_zone": "zone"}))
+        return CodeZones(
+            dict(enumerate(Formula(*row) for row in rows[names].itertuples(index=False))),
+            {zone - 1: shape for zone, shape in shapes.items()},
+        )
 
 
 _last_opened: deque[Atlas] = deque(maxlen=1)

@@ -41,20 +41,20 @@ def check_extent(workspace: Workspace) -> None:
 
 def default_resolution_km(region: BaseGeometry) -> float:
     """5 km, or the nearest round size that keeps a town from being a few cells and a continent millions."""
-    finest_km, coarsest_km = (math.sqrt(_area_km2(region) / cells) for cells in reversed(_USUAL_CELLS))
+    finest_km, coarsest_km = (math.sqrt(area_km2(region) / cells) for cells in reversed(_USUAL_CELLS))
     finer = [size for size in _ROUND_SIZES_KM if size <= min(_USUAL_KM, coarsest_km)]
     wanted_km = max(finest_km, *finer, _ROUND_SIZES_KM[0])
     return next(size for size in _ROUND_SIZES_KM if size >= wanted_km)
 
 
-def _area_km2(region: BaseGeometry) -> float:
+def area_km2(region: BaseGeometry) -> float:
     """As the grid counts it, whose cells are square in mid-region."""
     _, south, _, north = region.bounds
     return region.area * KM_PER_DEGREE**2 * math.cos(math.radians((south + north) / 2))
 
 
 def check_grid_size(project_file: Path, region: BaseGeometry, resolution_km: float, layers: int) -> None:
-    cells = _area_km2(region) / max(resolution_km, 1e-9) ** 2
+    cells = area_km2(region) / max(resolution_km, 1e-9) ** 2
     needed = cells * (layers * _BYTES_PER_ROW + region.envelope.area / region.area * _BYTES_PER_NODE)
     memory = _memory_bytes()
     if (excess := max(needed / (memory / 2), cells * layers / _MOST_ROWS)) > 1:

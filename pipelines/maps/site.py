@@ -1,18 +1,21 @@
 """The loads at any site, from the maps of a run."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import get_args
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from loadatlas.datasets.errors import InputError
+from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.outputs.store.reading import RunTables
 from loadatlas.pipelines.maps.atlas import Atlas, StoredMap, open_atlas, places_of
-from loadatlas.stats.arrays import BoolArray, IntArray
+from loadatlas.pipelines.maps.sites.wording import Findings, site_warnings
+from loadatlas.stats.arrays import BoolArray
 from loadatlas.stats.surfaces.network import nearest
 from loadatlas.stats.surfaces.places import Places, is_on_earth
+from loadatlas.stats.zoning.characteristic import Candidates, DesignBy, DesignRule
 from loadatlas.stats.zoning.zone_map import OUTSIDE
 
 OUTSIDE_STATUS = "outside the mapped region"
@@ -21,13 +24,17 @@ _SWAPPED = "Latitude and longitude look swapped: the other way round, the site i
 
 
 def site_values(
-    run: Atlas | RunTables | Path | str, points: pd.DataFrame, loads: Sequence[str] | None = None
+    run: Atlas | RunTables | Path | str,
+    points: pd.DataFrame,
+    loads: Sequence[str] | None = None,
+    design_by: DesignBy | None = None,
 ) -> pd.DataFrame:
-    """The estimate, bound and zone of each load at each point: a row for each, in the points' order.
+    """The characteristic value, estimate, bound and zones of each load at each point, in the points' order.
 
     ``points`` has latitude and longitude, and may have elevation_m and name. Without an elevation, a
     point takes that of the map's terrain. Outside the mapped region it has no number, and ``status``
-    says so.
+    says so. Far beyond the stations it has no ``characteristic``, and ``characteristic_basis`` says so.
+    ``design_by`` overrules the run's own setting.
     """
     atlas, given = open_atlas(run), _checked_places(points)
     elevation_m, is_given = given.elevation_m.copy(), np.isfinite(given.elevation_m)
@@ -42,7 +49,10 @@ def site_values(
             "elevation_m": elevation_m,
         }
     )
-    frames = [sites.join(_values(stored, places, is_given)) for stored in atlas.maps_of(loads)]
+    frames = [
+        sites.join(_values(stored, _rule(stored, design_by), places, is_given))
+        for stored in atlas.maps_of(loads)
+    ]
     return pd.concat(frames).sort_values("point", kind="stable", ignore_index=True)
 
 
@@ -77,14 +87,34 @@ def _checked_places(points: pd.DataFrame) -> Places:
     return places
 
 
-def _values(stored: StoredMap, places: Places, is_given: BoolArray) -> pd.DataFrame:
+def _rule(stored: StoredMap, design_by: DesignBy | None) -> DesignRule:
+    if design_by is None:
+        return stored.rule
+    if design_by not in get_args(DesignBy):
+        raise InputError(f'design_by "{design_by}" is not known. {suggestion(design_by, get_args(DesignBy))}')
+    if design_by == "code_zone" and stored.code_zones is None:
+        remedy = "Design by the site, or run the project again with code zones."
+        raise InputError(f"the {stored.load} map of this run has no code zones. {remedy}")
+    return replace(stored.rule, design_by=design_by)
+
+
+def _values(stored: StoredMap, rule: DesignRule, places: Places, is_given: BoolArray) -> pd.DataFrame:
     drawn = stored.zones.drawn_zones(places)
     inside = drawn != OUTSIDE
-    value, upper = np.full((2, len(places)), np.nan)
+    value, upper, code_zone_value = np.full((3, len(places)), np.nan)
     found = stored.surface.predict(places[inside])
     value[inside], upper[inside] = found.value, found.upper
     zoning, closest = stored.zones.zoning(drawn, upper), nearest_stations(stored, places, 1)
-    warning = _warnings(stored, places, is_given, closest, zoning.shortfall)
+    height_m = 1000 * stored.surface.network.heights_km(places)[0]
+    is_beyond = rule.is_beyond(height_m.round(6), closest["distance_km"].to_numpy())
+    code_zone = np.full(len(places), OUTSIDE)
+    if stored.code_zones is not None:
+        code_zone[inside] = stored.code_zones.zones_at(places[inside])
+        code_zone_value[~is_beyond] = stored.code_zones.values(code_zone, height_m.round(6))[~is_beyond]
+    numbers = Candidates(value, upper, zoning.value, code_zone_value)
+    characteristic, basis = rule.characteristic(numbers, is_beyond)
+    findings = Findings(places.elevation_m, is_given, closest, numbers, zoning.shortfall, basis)
+    if_outside = np.where(_fits_if_swapped(stored, places, ~inside), _SWAPPED, "")
     return pd.DataFrame(
         {
             "load": stored.load,
@@ -97,9 +127,11 @@ def _values(stored: StoredMap, places: Places, is_given: BoolArray) -> pd.DataFr
             "nearest_station": closest["station_id"],
             "nearest_km": closest["distance_km"],
             "status": np.where(inside, "ok", OUTSIDE_STATUS),
-            "warning": np.where(
-                inside, warning, np.where(_fits_if_swapped(stored, places, ~inside), _SWAPPED, "")
-            ),
+            "warning": np.where(inside, site_warnings(stored, rule, findings), if_outside),
+            "characteristic": characteristic,
+            "characteristic_basis": basis,
+            "code_zone": pd.arrays.IntegerArray(code_zone.astype(np.int64) + 1, code_zone == OUTSIDE),
+            "code_zone_value": code_zone_value,
         }
     )
 
@@ -109,31 +141,3 @@ def _fits_if_swapped(stored: StoredMap, places: Places, chosen: BoolArray) -> Bo
     swapped = Places(places.longitude, places.latitude, places.elevation_m)[chosen]
     fits[chosen] = stored.zones.drawn_zones(swapped) != OUTSIDE
     return fits
-
-
-def _warnings(
-    stored: StoredMap, places: Places, is_given: BoolArray, closest: pd.DataFrame, shortfall: IntArray
-) -> NDArray[np.object_]:
-    network, elevation_m = stored.surface.network, places.elevation_m
-    lowest_m, highest_m = network.elevation_range_m
-    uses_height = network.has_elevations
-    is_far = closest["distance_km"].to_numpy() > network.reach_km
-    is_lower, is_higher = elevation_m < lowest_m, elevation_m > highest_m
-    is_guessed = uses_height & np.isnan(elevation_m)
-    is_terrain = uses_height & ~is_given & ~is_guessed
-    is_by_unsafe = (closest["standing"] == "unsafe").to_numpy() & ~is_far
-    findings = {
-        f"Extrapolated: no station lies within {round(network.reach_km, 1):g} km.": is_far,
-        f"Extrapolated: the site is lower than the lowest station, at {lowest_m:.0f} m.": is_lower,
-        f"Extrapolated: the site is higher than the highest station, at {highest_m:.0f} m.": is_higher,
-        "The elevation is that of the map's terrain; give the site's own.": is_terrain,
-        "The elevation is guessed from the stations around; give the site's own.": is_guessed,
-        "The nearest station is more severe than its zone; look at its value.": is_by_unsafe,
-        "The map ignores elevation, as its stations have none.": is_given & (not uses_height),
-        "The site needs a more severe zone than the map draws here, and is given it.": shortfall > 0,
-        "The zone is set by the ground around; the site's own bound is much milder.": shortfall < -1,
-    }
-    text = np.full(len(places), "", dtype=object)
-    for message, holds in findings.items():
-        text[holds] = np.where(text[holds] == "", message, text[holds] + f" {message}")
-    return text

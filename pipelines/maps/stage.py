@@ -7,10 +7,11 @@ import pandas as pd
 
 from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.tables import all_schemas
-from loadatlas.outputs.tables.maps import CODE_COMPARISON, MAP_LAYERS, MAP_TERRAIN
+from loadatlas.outputs.tables.maps import MAP_LAYERS, MAP_TERRAIN
 from loadatlas.outputs.tables.towns import TOWNS
 from loadatlas.pipelines.maps.atlas import places_of, stations_of
-from loadatlas.pipelines.maps.code_values import compare_with_code
+from loadatlas.pipelines.maps.committee.districts import districts_in
+from loadatlas.pipelines.maps.committee.listings import add_listings
 from loadatlas.pipelines.maps.layers.inputs import LayerInput, chosen_loads, station_values
 from loadatlas.pipelines.maps.layers.making import Layer, made_layers
 from loadatlas.pipelines.maps.predictors.gathering import gather_predictors
@@ -31,8 +32,9 @@ def map_loads(workspace: Workspace) -> None:
             "No map is drawn: no station has a value. Add [[records]], [[maxima]] or [[station_values]]."
         )
         return
-    if unused := [load for load in settings.zones if load not in loads]:
-        workspace.warn(f"[map] sets zones for {', '.join(unused)}, but maps only {', '.join(loads)}.")
+    for what, given in (("zones", settings.zones), ("a minimum", settings.minimum)):
+        if unused := [load for load in given if load not in loads]:
+            workspace.warn(f"[map] sets {what} for {', '.join(unused)}, but maps only {', '.join(loads)}.")
     values = values[values["load"].isin(loads) & np.isfinite(values["value"])]
     try:
         ground, stations = prepare_ground(workspace, settings, set(values["station_id"]), len(loads))
@@ -47,6 +49,8 @@ def map_loads(workspace: Workspace) -> None:
         _layer_input(workspace, settings, load, placed[placed["load"] == load], predictors[load])
         for load in loads
     ]
+    districts = districts_in(workspace, settings, ground.region)
+    inputs = [replace(each, districts=districts) for each in inputs]
     layers = made_layers(workspace, ground, inputs)
     counts, statuses = [len(each.stations) for each in inputs], [layer.status for layer in layers]
     workspace.add(
@@ -60,8 +64,8 @@ def map_loads(workspace: Workspace) -> None:
             {"row": ground.rows, "column": ground.columns, "elevation_m": ground.elevation_m}
         )
         workspace.add(MAP_TERRAIN, terrain.dropna())
-    for table in settings.code_values:
-        workspace.add(CODE_COMPARISON, compare_with_code(workspace, table, stations))
+    drawn = [each for each, layer in zip(inputs, layers, strict=True) if layer.status == "ok"]
+    add_listings(workspace, settings, ground, stations, drawn)
 
 
 def _layer_input(
@@ -81,13 +85,16 @@ def _layer_input(
         zones=settings.zones.get(load),
         project_name=workspace.project.name,
         simulated=workspace.project.simulated,
+        minimum=settings.minimum.get(load),
+        most_code_zones=settings.most_code_zones * QUANTITIES[load].is_designed_with,
     )
 
 
 def _layer_rows(settings: MapSettings, loads: list[str], **columns: object) -> pd.DataFrame:
     units = [QUANTITIES[load].unit for load in loads]
     rows = {"load": loads, "method": settings.method, "probability": settings.probability, "unit": units}
-    return pd.DataFrame(rows | columns).reindex(columns=MAP_LAYERS.names)
+    rule = {"design_by": settings.design_by, "minimum": [settings.minimum.get(load) for load in loads]}
+    return pd.DataFrame(rows | rule | columns).reindex(columns=MAP_LAYERS.names)
 
 
 def _add_layer(workspace: Workspace, load: str, layer: Layer) -> None:

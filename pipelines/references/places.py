@@ -1,7 +1,7 @@
 """Looking up a load at a station or site of a run."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -9,6 +9,7 @@ import pandas as pd
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.outputs.store.reading import RunTables
+from loadatlas.pipelines.project.settings.maps import DesignBy
 from loadatlas.pipelines.project.settings.references import SiteRef, StationRef
 
 
@@ -23,6 +24,22 @@ class PlaceValue:
     unit: str
     elevation_m: float
     """NaN when not known."""
+    warning: str = ""
+
+
+@dataclass(frozen=True)
+class Characteristic:
+    """The one value that a structure at a place is designed with."""
+
+    value: float
+    basis: str
+    """As ``characteristic_basis`` of a site, or "station" for a station's own estimate."""
+    source: str
+    """Where the value comes from and on what basis, for a calculation sheet."""
+    unit: str
+    elevation_m: float
+    estimate: float
+    """The best estimate of the 50-year value."""
     warning: str = ""
 
 
@@ -60,13 +77,96 @@ def find_station(tables: RunTables | None, place: StationRef) -> pd.Series:
 
 
 def load_value(tables: RunTables | None, place: StationRef | SiteRef, load: str) -> PlaceValue:
-    """The 50-year value of a load, such as ``"snow"`` or ``"wind_speed"``."""
+    """The best estimate of the 50-year value of a load, such as ``"snow"`` or ``"wind_speed"``."""
     tables = required_run(tables, place)
     if load not in QUANTITIES:
         raise InputError(f'"{load}" is not a load. {suggestion(load, QUANTITIES)}')
     return (
         _at_station(tables, place, load) if isinstance(place, StationRef) else _at_site(tables, place, load)
     )
+
+
+def characteristic_value(
+    tables: RunTables | None, place: StationRef | SiteRef, load: str, design_by: DesignBy | None = None
+) -> Characteristic:
+    """What ``loadatlas site`` gives at a place. Off the map, or where a study is needed, it is an error.
+
+    A station takes the map's value at its position, unless its own estimate is more severe. Without a
+    map, or by "estimate", it takes its own.
+    """
+    tables = required_run(tables, place)
+    if load not in QUANTITIES:
+        raise InputError(f'"{load}" is not a load. {suggestion(load, QUANTITIES)}')
+    layers = tables.table("map_layers") if tables.has("map_layers") else None
+    mapped = set() if layers is None else set(layers["load"][layers["status"] == "ok"])
+    source = QUANTITIES[load].source
+    if load not in mapped and source and source.load in mapped:
+        found = characteristic_value(tables, place, source.load, design_by)
+        value, estimate = source.formula(np.array([found.value, found.estimate])).tolist()
+        text = f"{found.source}; {found.value:g} {found.unit} as {load}"
+        return replace(found, value=value, estimate=estimate, unit=QUANTITIES[load].unit, source=text)
+    if isinstance(place, SiteRef):
+        return _characteristic(_usable(_mapped(tables, place, load, design_by), place, load), place)
+    return _of_station(tables, place, load, design_by, load in mapped)
+
+
+def _of_station(
+    tables: RunTables, place: StationRef, load: str, design_by: DesignBy | None, is_mapped: bool
+) -> Characteristic:
+    from loadatlas.pipelines.maps.sites.wording import BASES
+
+    fitted = _at_station(tables, place, load)
+    value, source = float(fitted.value), f"{fitted.source}: {BASES['station']}"
+    if math.isfinite(fitted.upper):
+        source += f" (upper bound {fitted.upper:.4g} {fitted.unit})"
+    own = Characteristic(value, "station", source, fitted.unit, fitted.elevation_m, value, fitted.warning)
+    if not is_mapped:
+        return own
+    on_map = tables.table("station_zones")
+    on_map = on_map[
+        (on_map["station_id"] == find_station(tables, place)["station_id"]) & (on_map["load"] == load)
+    ]
+    row = None if on_map.empty else _site_rows(tables, on_map, load, design_by).iloc[0]
+    if row is None or pd.isna(row["characteristic"]):
+        return replace(
+            own, warning=f"{place_title(place)} is off the {load} map, so its own estimate is used."
+        )
+    is_milder = QUANTITIES[load].sign * (row["characteristic"] - value) < 0
+    if is_milder or row["characteristic_basis"] == "estimate":
+        return own
+    return replace(_characteristic(row, place), estimate=value, warning=fitted.warning)
+
+
+def _characteristic(row: pd.Series, place: StationRef | SiteRef) -> Characteristic:
+    from loadatlas.pipelines.maps.sites.wording import BASES
+
+    title, basis, elevation_m = place_title(place), row["characteristic_basis"], _number(row["elevation_m"])
+    if pd.isna(row["characteristic"]):
+        raise InputError(
+            f"{title} has no characteristic {row['load']}. {row['warning']} Give it as a number."
+        )
+    height = "" if math.isnan(elevation_m) else f" at {elevation_m:g} m"
+    source = (
+        f"{title}{height}, characteristic {row['load']}: {BASES[basis]} "
+        f"(best estimate {row['value']:.4g} {row['unit']})"
+    )
+    warning = f"{title}: {row['warning']}" if row["warning"] else ""
+    return Characteristic(
+        float(row["characteristic"]), basis, source, row["unit"], elevation_m, float(row["value"]), warning
+    )
+
+
+def _mapped(tables: RunTables, place: SiteRef, load: str, design_by: DesignBy | None = None) -> pd.DataFrame:
+    point = {"latitude": [place.lat], "longitude": [place.lon], "elevation_m": [place.elevation_m]}
+    return _site_rows(tables, pd.DataFrame(point), load, design_by)
+
+
+def _site_rows(
+    tables: RunTables, points: pd.DataFrame, load: str, design_by: DesignBy | None
+) -> pd.DataFrame:
+    from loadatlas.pipelines.maps.site import site_values
+
+    return site_values(tables, points, [load], design_by)
 
 
 def _at_station(tables: RunTables, place: StationRef, load: str) -> PlaceValue:
@@ -83,12 +183,7 @@ def _at_station(tables: RunTables, place: StationRef, load: str) -> PlaceValue:
 
 
 def _at_site(tables: RunTables, place: SiteRef, load: str) -> PlaceValue:
-    from loadatlas.pipelines.maps.site import site_values
-
-    point = {"latitude": [place.lat], "longitude": [place.lon]}
-    if place.elevation_m is not None:
-        point["elevation_m"] = [place.elevation_m]
-    row = _usable(site_values(tables, pd.DataFrame(point), [load]), place, load)
+    row = _usable(_mapped(tables, place, load), place, load)
     return PlaceValue(
         f"{place_title(place)}, mapped 50-year {load}",
         row["value"],

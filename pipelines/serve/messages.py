@@ -50,8 +50,10 @@ class Answer(BaseModel):
 
 class Sites(Answer):
     values: list[Row] = Field(
-        description="One row per point and load, in the order of the points: load, value (best estimate), "
-        "upper, zone_value, unit, and a status that says why a point outside the map has no number."
+        description="One row per point and load, in the order of the points: load, characteristic (the value "
+        "to design with; null where a site study is needed), characteristic_basis, value (best estimate), "
+        "upper, zone_value, code_zone, code_zone_value, unit, and a status that says why a "
+        "point outside the map has no number."
     )
 
 

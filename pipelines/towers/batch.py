@@ -7,7 +7,10 @@ from dataclasses import dataclass
 from loadatlas.design.towers.assessment import assess
 from loadatlas.design.towers.cycles import Anemometer
 from loadatlas.design.towers.response import respond
+from loadatlas.outputs.store.reading import RunTables
+from loadatlas.pipelines.project.settings.references import SiteRef
 from loadatlas.pipelines.project.settings.towers import TowerSettings, TowerWind
+from loadatlas.pipelines.references.places import Characteristic, characteristic_value
 from loadatlas.pipelines.towers.reading.entries import entry, named
 from loadatlas.pipelines.towers.reading.tower_table import towers_of_table
 from loadatlas.pipelines.towers.rows import Outcome
@@ -17,9 +20,14 @@ from loadatlas.stats.errors import RefusalError
 @dataclass(frozen=True, eq=False)
 class SiteWind:
     anemometer: Anemometer | None = None
-    pressure_pa: float | None = None
-    """The 50-year wind pressure of a station."""
+    pressure: Characteristic | None = None
+    """The characteristic wind pressure of a station or a site."""
     notes: tuple[str, ...] = ()
+
+    def at_site(self, run: RunTables, site: SiteRef) -> "SiteWind":
+        """The same record, with the wind pressure of a site on the run's map."""
+        found = characteristic_value(run, site, "wind")
+        return SiteWind(self.anemometer, found, (*self.notes, *filter(None, [found.warning])))
 
 
 def listed_towers(entries: Iterable[TowerSettings]) -> tuple[list[TowerSettings], list[str]]:
@@ -45,7 +53,7 @@ def assess_listed(
     for group in by_wind.values():
         site = SiteWind() if group[0].wind is None else find_wind(group[0].wind)
         responses, notes = [], {}
-        for each in (entry(keys, site.pressure_pa) for keys in group):
+        for each in (entry(keys, site.pressure) for keys in group):
             notes[each.tower.name] = (*each.assumptions, *site.notes)
             try:
                 responses.append(respond(each.tower))

@@ -12,9 +12,12 @@ from pydantic import ConfigDict, TypeAdapter, ValidationError
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.records import RecordSpec
+from loadatlas.outputs.store.reading import StoredRun, open_run
 from loadatlas.pipelines.base.settings import Settings
 from loadatlas.pipelines.base.toml_file import load_toml
+from loadatlas.pipelines.project.settings.references import StationRef
 from loadatlas.pipelines.project.settings.towers import TowerList, TowerSettings, TowerWind
+from loadatlas.pipelines.references.places import characteristic_value
 from loadatlas.pipelines.towers.batch import SiteWind, assess_listed, listed_towers
 from loadatlas.pipelines.towers.reading.entries import named
 from loadatlas.pipelines.towers.reading.tower_table import towers_of_table
@@ -80,11 +83,13 @@ def assess_tower_file(
     anemometer_height_m: float | None = None,
     station: str | None = None,
     spec: RecordSpec | None = None,
+    run: Path | str | None = None,
 ) -> TowerResults:
     """Assess a table of towers or a TOML file. The arguments overrule what the file says.
 
     ``wind`` names files of one station's reports, by path or pattern, or a table of durations. ``spec`` says
-    how to read them; without ``wind``, its table options are those of the table of towers.
+    how to read them; without ``wind``, its table options are those of the table of towers. ``run`` is the
+    results folder from which a tower at a site or a station takes its characteristic wind.
     """
     path, spec = Path(path), spec or RecordSpec()
     patterns = [Path(each) for each in ([wind] if isinstance(wind, Path | str) else wind)]
@@ -104,20 +109,43 @@ def assess_tower_file(
         towers, warnings = listed_towers(entries)
     else:
         towers, warnings = towers_of_table(path, None if patterns else spec.table)
-    towers = [tower.model_copy(update=overrides) for tower in named(towers)]
+    towers = [_overruled(tower, overrides) for tower in named(towers)]
+    stored = None if run is None else open_run(run)
 
     def find_wind(keys: TowerWind) -> SiteWind:
-        if keys.path is None:
-            note = f'The wind of station "{keys.station}" is known only in a run, so it is not used here.'
-            return SiteWind(notes=(note,))
-        files = list(dict.fromkeys(file for each in patterns or [keys.path] for file in _files(each)))
-        return SiteWind(anemometer_of_files(files, keys, spec if patterns else keys.record_spec()))
+        found = SiteWind()
+        if keys.path is not None:
+            files = list(dict.fromkeys(file for each in patterns or [keys.path] for file in _files(each)))
+            found = SiteWind(anemometer_of_files(files, keys, spec if patterns else keys.record_spec()))
+        elif keys.station is not None:
+            found = _at_station(stored, keys.station)
+        if keys.site is None:
+            return found
+        if stored is None:
+            raise InputError.at(path, "a wind by lat and lon comes from a run's map. Add --run DIR.")
+        return found.at_site(stored, keys.site)
 
     outcomes, refusals = assess_listed(towers, find_wind)
     for name, reason in refusals.items():
         raise InputError.at(path, f'tower "{name}": {reason}')
     tables = tables_of(outcomes)
     return TowerResults(**{schema.name: frame for schema, frame in tables.items()}, warnings=tuple(warnings))
+
+
+def _overruled(tower: TowerSettings, overrides: dict[str, Any]) -> TowerSettings:
+    """Another wind record leaves the tower where it stands."""
+    if "wind" in overrides and tower.wind and tower.wind.site:
+        overrides = overrides | {"wind": overrides["wind"].model_copy(update=tower.wind.site.model_dump())}
+    return tower.model_copy(update=overrides)
+
+
+def _at_station(run: StoredRun | None, station: str) -> SiteWind:
+    if run is None:
+        note = f'The wind of station "{station}" is known only in a run, so it is not used here.'
+        return SiteWind(notes=(note,))
+    found = characteristic_value(run, StationRef(station=station), "wind")
+    note = f'A stored run holds no reports, so no cycles are counted at station "{station}".'
+    return SiteWind(None, found, (note, *filter(None, [found.warning])))
 
 
 def _checked(model: type[Settings], **arguments: Any) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""The stage that assesses ``[[towers]]`` and counts the reference tower's cycles at every station."""
+"""The stages that assess ``[[towers]]`` and count the reference tower's cycles at every station."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -11,22 +11,24 @@ import pandas as pd
 from loadatlas.datasets.errors import InputError
 from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.design.towers.cycles import Anemometer, Resonances, count_cycles
+from loadatlas.design.towers.response import Response, respond
 from loadatlas.design.towers.tower import CycleCount
 from loadatlas.outputs.tables.maps import STATION_LAYERS
 from loadatlas.pipelines.loads.wind import standard_speed
 from loadatlas.pipelines.project.settings.loads import WindSettings
 from loadatlas.pipelines.project.settings.references import StationRef
-from loadatlas.pipelines.project.settings.towers import TowerWind
+from loadatlas.pipelines.project.settings.towers import TowerSettings, TowerWind
 from loadatlas.pipelines.records.cleaned import ScreenedStation, screened_stations
-from loadatlas.pipelines.references.places import find_station, load_value
+from loadatlas.pipelines.references.places import characteristic_value, find_station
 from loadatlas.pipelines.towers.batch import SiteWind, assess_listed, listed_towers
+from loadatlas.pipelines.towers.reading.entries import entry
 from loadatlas.pipelines.towers.reading.winds import (
     WIND_VARIABLES,
     anemometer_of_files,
     climate_of_series,
     mean_speeds,
 )
-from loadatlas.pipelines.towers.rows import Outcome, refused_rows, tables_of
+from loadatlas.pipelines.towers.rows import refused_rows, tables_of
 from loadatlas.pipelines.towers.sheet import towers_section
 from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.errors import RefusalError
@@ -36,17 +38,23 @@ _LAYER = "vortex_cycles"
 _STATIONS_PER_BATCH = 24
 
 
-def assess_towers(workspace: Workspace) -> None:
-    for each in workspace.project.towers:
-        if each.path is not None:
-            workspace.track(each.path)
-    towers, warnings = listed_towers(workspace.project.towers)
-    references = [each.name for each in towers if each.is_reference]
+def count_reference_cycles(workspace: Workspace) -> None:
+    """This comes before the maps, which draw the cycles. The towers come after them, for their wind."""
+    references = [each for each in _towers(workspace)[0] if each.is_reference]
     if len(references) > 1:
         cause = f"{len(references)} towers have is_reference = true, but there is one map of cycles."
         raise InputError.at(workspace.project_file, f"{cause} Keep it on one tower.")
-    winds = _Winds(workspace)
-    outcomes, refusals = assess_listed(towers, winds.find)
+    for keys in references:
+        try:
+            response = respond(entry(keys).tower)
+        except RefusalError:
+            continue  # The towers' own stage gives the reason.
+        _map_reference(_Winds(workspace), response)
+
+
+def assess_towers(workspace: Workspace) -> None:
+    towers, warnings = _towers(workspace)
+    outcomes, refusals = assess_listed(towers, _Winds(workspace).find)
     for schema, frame in tables_of(outcomes).items():
         workspace.add(schema, frame)
     workspace.add_section(towers_section(outcomes))
@@ -56,9 +64,13 @@ def assess_towers(workspace: Workspace) -> None:
         workspace.warn(f'Tower "{name}" is not assessed: {reason}')
         for schema, row in refused_rows(name, reason).items():
             workspace.add(schema, row)
-    for outcome in outcomes:
-        if outcome.assessment.tower.name in references:
-            _map_reference(winds, outcome)
+
+
+def _towers(workspace: Workspace) -> tuple[list[TowerSettings], list[str]]:
+    for each in workspace.project.towers:
+        if each.path is not None:
+            workspace.track(each.path)
+    return listed_towers(workspace.project.towers)
 
 
 @dataclass(frozen=True)
@@ -74,10 +86,18 @@ class _Winds:
         return self.workspace.project.loads.wind or WindSettings()
 
     def find(self, keys: TowerWind) -> SiteWind:
-        if keys.path is None:
-            site = self._at_station(StationRef(station=str(keys.station)), keys.speed_step_mps)
-        else:
+        site = SiteWind()
+        if keys.path is not None:
             site = SiteWind(anemometer_of_files(self.workspace.files(keys.path), keys, keys.record_spec()))
+        elif keys.station is not None:
+            site = self._at_station(StationRef(station=keys.station), keys.speed_step_mps)
+        if keys.site is not None:
+            try:
+                site = site.at_site(self.workspace, keys.site)
+            except InputError as error:
+                site = replace(
+                    site, pressure=None, notes=(*site.notes, f"No 50-year wind comes from the map: {error}")
+                )
         for note in site.notes:
             self.workspace.warn(f"Towers: {note}")
         for note in site.anemometer.notes if site.anemometer else ():
@@ -90,17 +110,18 @@ class _Winds:
             station_id = str(find_station(self.workspace, place)["station_id"])
         except InputError as error:
             raise InputError.at(self.workspace.project_file, f"towers: {error}") from None
-        notes, anemometer, pressure_pa = [], None, None
+        notes, anemometer, pressure = [], None, None
         try:
             climate = _station_climate(self.stations.get(station_id), self.settings, step_mps, WIND_VARIABLES)
             anemometer = Anemometer(climate, source=f"station {station_id}")
         except RefusalError as error:
             notes.append(f"No cycles are counted at station {station_id}: {error}")
         try:
-            pressure_pa = float(load_value(self.workspace, place, "wind").value)
+            pressure = characteristic_value(self.workspace, place, "wind")
+            notes += filter(None, [pressure.warning])
         except InputError as error:
             notes.append(f"No 50-year wind comes from the station: {error}")
-        return SiteWind(anemometer, pressure_pa or None, tuple(notes))
+        return SiteWind(anemometer, pressure, tuple(notes))
 
 
 def _station_climate(
@@ -139,9 +160,8 @@ def count_at_stations(batch: _Batch) -> dict[str, float | str]:
     return found
 
 
-def _map_reference(winds: _Winds, outcome: Outcome) -> None:
-    workspace, tower = winds.workspace, outcome.assessment.tower
-    shedding = outcome.assessment.response.modes[0].shedding
+def _map_reference(winds: _Winds, response: Response) -> None:
+    workspace, tower, shedding = winds.workspace, response.tower, response.modes[0].shedding
     count: CycleCount = "weibull" if tower.cycle_count == "eurocode" else tower.cycle_count
     mode = Resonances.of([(tower, shedding)])
     stations = [(name, each) for name, each in winds.stations.items() if each.station.count(["wind_speed"])]

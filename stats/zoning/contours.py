@@ -41,9 +41,20 @@ def draw_zones(bound: FloatArray, lattice: Lattice, region: BaseGeometry, scale:
         faces, merger = _cut(region, [*_dissolved(faces, zone).items(), *widened])
         # What is still small now is a sliver of rounding along the border.
         merger.merge_specks(smallest, lower_peaks=True)
+    return ZoneMap(scale, _dissolved(_within_date_line(faces), merger.zones()))
+
+
+def zones_of_claims(region: BaseGeometry, claims: Claims, smallest: float) -> dict[int, shapely.MultiPolygon]:
+    """The region, dealt out to the highest zone that claims each part, with no piece under ``smallest``."""
+    faces, merger = _cut(region, claims)
+    merger.merge_specks(smallest, lower_peaks=True)
+    return _dissolved(_within_date_line(faces), merger.zones())
+
+
+def _within_date_line(faces: Geometries) -> Geometries:
     is_beyond = shapely.bounds(faces)[:, 0] >= 180
     faces[is_beyond] = shapely.transform(faces[is_beyond], lambda xy: np.round(xy - (360, 0), _DECIMALS))
-    return ZoneMap(scale, _dissolved(faces, merger.zones()))
+    return faces
 
 
 def _contour_claims(bound: FloatArray, lattice: Lattice, scale: ZoneScale) -> Claims:

@@ -8,20 +8,23 @@ from itertools import count
 import numpy as np
 from numpy.typing import NDArray
 
-from loadatlas.stats.arrays import FloatArray, IntArray
+from loadatlas.stats.arrays import BoolArray, FloatArray, IntArray
 from loadatlas.stats.errors import RefusalError
 
 _MOST_AUTOMATIC = 10
 _MOST_BY_STEP = 60
-_WIDE_RATIO = 6.0
-_WIDEST_RATIO = 50.0
-_SERIES = (
-    (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8),
-    (1, 1.5, 2, 3, 4, 6, 8),
-    (1, 1.5, 2, 3, 5, 7),
-    (1, 2, 3, 5),
-    (1, 2, 5),
-)
+_MOST_BEYOND = 2
+"""Zones for the land that is more severe than nearly all the supported land."""
+_TOP_SHARE = 0.002
+_LARGEST_SHARE = 0.6
+_WIDE_RATIO = 4.0
+_WIDEST_RATIO = 200.0
+_LARGEST_STEP = 2.0
+_WORTH_A_ZONE = 0.004
+"""A further zone must lower the mean zone value by this share."""
+_LADDER = (1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9)
+_FINE_LADDER = tuple(k / 10 for k in (*range(10, 30), *range(30, 100, 2)))
+_COARSE_LADDER = (1, 1.5, 2, 3, 5, 7)
 
 
 @dataclass(frozen=True)
@@ -46,17 +49,32 @@ class ZoneScale:
 
     @classmethod
     def automatic(
-        cls, bounds: FloatArray, sign: float, is_positive: bool, finest: float = 0.0
+        cls,
+        bounds: FloatArray,
+        sign: float,
+        is_positive: bool,
+        finest: float = 0.0,
+        is_supported: BoolArray | None = None,
     ) -> "ZoneScale":
-        """Up to ten round values: even steps no finer than ``finest``, or growing ones for a wide range."""
-        low, high = _range(sign * bounds)
-        if is_positive and high > _WIDE_RATIO * low and high > 1e-6:
-            options = (_rounded_series(max(low, high / _WIDEST_RATIO), high, series) for series in _SERIES)
-        else:
-            steps = _round_steps(max((high - low) / _MOST_AUTOMATIC, abs(high) / 100, finest, 1e-3))
-            options = (_multiples(low, high, step) for step in steps)
-        values = next(option for option in options if len(option) <= _MOST_AUTOMATIC)
-        return cls.of([sign * value for value in values], sign)
+        """Up to twelve round values that cover the bounds of a map's cells.
+
+        Only the cells that the stations support set the steps. They are even and no finer than ``finest``
+        if that divides the land well; if not, they are finest where most of the land lies.
+        """
+        severity = sign * bounds
+        usual = severity[is_supported] if is_supported is not None and is_supported.any() else severity
+        usual = np.sort(usual[:: len(usual) // 200_000 + 1])
+        low, high = (float(each) for each in np.quantile(usual, [0.01, 1 - _TOP_SHARE]))
+        values = _even(low, high, finest)
+        if is_positive and high > 1e-6:
+            least = max(low, high / _WIDEST_RATIO)
+            if _is_lumped(values, usual) or high > _WIDE_RATIO * low:
+                values = _fitted(usual, least, high, _LADDER)
+            if _is_lumped(values, usual) and high < _WIDE_RATIO * low:
+                values = _fitted(usual, least, high, _FINE_LADDER)
+        elif _is_lumped(values, usual):
+            values = _even(low, high, 0.0)
+        return cls.of([sign * value for value in _carried_to(values, severity.max(), is_positive)], sign)
 
     @property
     def sign(self) -> float:
@@ -99,7 +117,47 @@ def _round_steps(least: float) -> Iterator[float]:
     return (step for step in steps if step >= least)
 
 
-def _rounded_series(low: float, high: float, series: Sequence[float]) -> list[float]:
-    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    values = np.array([unit * 10.0**power for power in powers for unit in series])
-    return list(values[np.searchsorted(values, low) : np.searchsorted(values, high) + 1])
+def _even(low: float, high: float, finest: float) -> list[float]:
+    steps = _round_steps(max((high - low) / _MOST_AUTOMATIC, abs(high) / 100, finest, 1e-3))
+    return next(values for step in steps if len(values := _multiples(low, high, step)) <= _MOST_AUTOMATIC)
+
+
+def _is_lumped(values: Sequence[float], severity: FloatArray) -> bool:
+    return bool(np.bincount(np.searchsorted(values, severity)).max() > _LARGEST_SHARE * len(severity))
+
+
+def _rungs(low: float, high: float, ladder: Sequence[float]) -> FloatArray:
+    """The round numbers from the first that covers ``low`` to the first that covers ``high``."""
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 2)
+    values = np.array([_tidy(unit * 10.0**power) for power in powers for unit in ladder])
+    return values[np.searchsorted(values, low) : np.searchsorted(values, high) + 1]
+
+
+def _fitted(ordered: FloatArray, low: float, high: float, ladder: Sequence[float]) -> list[float]:
+    """The round values that give the least mean logarithm of the zone value, by dynamic programming."""
+    rungs = _rungs(low, high, ladder)
+    if len(rungs) < 3:
+        return _even(low, high, 0.0)
+    covered, level = np.searchsorted(ordered, rungs, side="right") / len(ordered), np.log(rungs)
+    ratio = rungs / rungs[:, None]
+    step_cost = np.where((ratio > 1) & (ratio <= _LARGEST_STEP), (covered - covered[:, None]) * level, np.inf)
+    cost = np.where(rungs <= _LARGEST_STEP * rungs[0], covered * level, np.inf)
+    paths, options = [[k] for k in range(len(rungs))], []
+    for zones in range(2, _MOST_AUTOMATIC + 1):
+        total = cost[:, None] + step_cost
+        cost, paths = total.min(axis=0), [[*paths[j], k] for k, j in enumerate(total.argmin(axis=0))]
+        options.append((cost[-1] + _WORTH_A_ZONE * zones, paths[-1]))
+    return [float(rungs[k]) for k in min(options)[1]]
+
+
+def _carried_to(values: list[float], worst: float, is_positive: bool) -> list[float]:
+    """The values, and at most two more that reach the most severe cell, however far out it lies."""
+    top, step = values[-1], values[-1] - values[-2]
+    if worst <= top:
+        return values
+    steps = math.ceil((worst - top) / step)
+    if is_positive and top > 0 and steps > _MOST_BEYOND:
+        ladder = _LADDER if worst < 2 * top else _COARSE_LADDER
+        middle = min(math.sqrt(top * worst), _LARGEST_STEP * top)
+        return [*values, *(float(_rungs(each, each, ladder)[0]) for each in (middle, worst))]
+    return [*values, top + step * max(steps // 3, 1), top + step * steps]

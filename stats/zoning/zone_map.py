@@ -1,5 +1,6 @@
 """The zones of one map, and the zone of any place in it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,16 @@ from loadatlas.stats.surfaces.places import Places, wrapped
 from loadatlas.stats.zoning.scale import ZoneScale
 
 OUTSIDE = -1
+
+
+def polygon_around(shapes: Mapping[int, shapely.MultiPolygon], places: Places) -> IntArray:
+    """The key of the shape around each place, the higher one on a border, or ``OUTSIDE``."""
+    zone, longitude = np.full(len(places), OUTSIDE), wrapped(places.longitude)
+    for index in sorted(shapes, reverse=True):
+        shapely.prepare(shape := shapes[index])
+        left = np.flatnonzero(zone == OUTSIDE)
+        zone[left[shapely.intersects_xy(shape, longitude[left], places.latitude[left])]] = index
+    return zone
 
 
 @dataclass(frozen=True)
@@ -31,12 +42,7 @@ class ZoneMap:
 
     def drawn_zones(self, places: Places) -> IntArray:
         """The polygon around each place; the more severe one on a border."""
-        zone, longitude = np.full(len(places), OUTSIDE), wrapped(places.longitude)
-        for index in sorted(self.shapes, reverse=True):
-            shapely.prepare(shape := self.shapes[index])
-            left = np.flatnonzero(zone == OUTSIDE)
-            zone[left[shapely.intersects_xy(shape, longitude[left], places.latitude[left])]] = index
-        return zone
+        return polygon_around(self.shapes, places)
 
     def zoning(self, drawn: IntArray, bound: FloatArray) -> Zoning:
         """The drawn zones, raised where they miss a bound, as on a hill too small for the grid."""

@@ -16,6 +16,8 @@ class Zone:
     area_km2: float
     colour: str
     shape: shapely.MultiPolygon
+    is_numbered: bool = False
+    """The map shows the zone's number in place of its value."""
 
     @property
     def label(self) -> str:

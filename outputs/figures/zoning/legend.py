@@ -21,7 +21,7 @@ _ROW_IN = 0.2
 _ROWS_BESIDE_ZONES = 7
 
 
-def draw_legend(axes: Axes, content: MapContent, height_in: float) -> None:
+def draw_legend(axes: Axes, content: MapContent, height_in: float, heading: str = "") -> None:
     zones = content.zones[::-1]
     rows = max(height_in / _ROW_IN, len(zones) + _ROWS_BESIDE_ZONES)
     size = min(7.5, 62 * height_in / rows)
@@ -32,7 +32,7 @@ def draw_legend(axes: Axes, content: MapContent, height_in: float) -> None:
         axes.text(x, row + 0.5, text, ha=align, va="center", size=size, color=INK).set(**style)
 
     write(0, 0, "Zone", weight="bold")
-    write(0.7, 0, "Value" if content.unit == "1" else content.unit, "right", weight="bold")
+    write(0.7, 0, heading or ("Value" if content.unit == "1" else content.unit), "right", weight="bold")
     write(1, 0, "Area", "right", weight="bold")
     axes.plot([0, 1], [1, 1], color=INK, lw=0.5)
     total_km2 = sum(zone.area_km2 for zone in zones)

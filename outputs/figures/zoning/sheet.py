@@ -2,7 +2,8 @@
 
 import textwrap
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from io import BytesIO
 from typing import Any
 
@@ -26,6 +27,7 @@ from loadatlas.outputs.figures.zoning.towns import draw_towns
 # In inches. The sheet is as wide as an A4 page.
 _WIDTH, _LEFT, _MAP_WIDTH, _LEGEND_WIDTH, _GUTTER, _HEAD, _FOOT = 8.27, 0.55, 5.95, 1.35, 0.2, 0.85, 0.95
 _MAP_HEIGHTS = (3.4, 7.5)
+_ABOVE_PANEL = 0.35
 _PRINT_DPI = 300
 _LABEL_RADIUS_IN = 0.12
 _LABELS_PER_ZONE = 3
@@ -34,25 +36,35 @@ _LONG_OUTLINE_IN = 60
 """A longer one is full of fjords and islands, which a heavy line would blot out."""
 
 
-def print_map(content: MapContent) -> tuple[bytes, bytes]:
+@dataclass(frozen=True)
+class Panels:
+    """What sets one kind of sheet apart from another."""
+
+    legend: Callable[[Axes, MapContent, float], None] = draw_legend
+    on_map: Callable[[Axes, Projection], None] | None = None
+    below: Callable[[Axes], None] | None = None
+    below_in: float = 0.0
+
+
+def print_map(content: MapContent, panels: Panels | None = None) -> tuple[bytes, bytes]:
     """The sheet as PNG at 300 dpi, and as SVG."""
     # A fixed salt makes the SVG's ids repeatable. A script that the font lacks prints as boxes.
     with rc_context({"svg.hashsalt": "map", "hatch.linewidth": 0.35}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure, svg = map_figure(content), BytesIO()
+        figure, svg = map_figure(content, panels), BytesIO()
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
         return to_png(figure, _PRINT_DPI), svg.getvalue()
 
 
-def map_figure(content: MapContent) -> Figure:
-    projection = Projection(content.region)
+def map_figure(content: MapContent, panels: Panels | None = None) -> Figure:
+    panels, projection = panels or Panels(), Projection(content.region)
     region = projection.shape(content.region)
     left, bottom, right, top = region.bounds
     width_km, height_km = 1.08 * (right - left), 1.16 * (top - bottom)
     map_height = float(np.clip(_MAP_WIDTH * height_km / width_km, *_MAP_HEIGHTS))
     km_per_in = max(width_km / _MAP_WIDTH, height_km / map_height)
 
-    figure = Figure(figsize=(_WIDTH, _HEAD + map_height + _FOOT))
+    figure = Figure(figsize=(_WIDTH, _HEAD + map_height + panels.below_in + _FOOT))
     axes = _axes(figure, _LEFT, _MAP_WIDTH, map_height)
     x, y = (left + right) / 2, (bottom + top) / 2 - 0.03 * (top - bottom)
     half_width, half_height = _MAP_WIDTH * km_per_in / 2, map_height * km_per_in / 2
@@ -63,13 +75,19 @@ def map_figure(content: MapContent) -> Figure:
 
     weight = 0.7 if region.length / km_per_in < _LONG_OUTLINE_IN else 0.25
     axes.add_artist(PathPatch(outline_path(region), fc="none", ec=INK, lw=weight, zorder=5))
-    _draw_zones_and_stations(axes, content, projection, km_per_in)
+    if content.zones:
+        _draw_zones_and_stations(axes, content, projection, km_per_in)
+    if panels.on_map:
+        panels.on_map(axes, projection)
     projection.draw_graticule(axes)
     draw_scale_bar(axes)
     if content.towns is not None:
         draw_towns(axes, content.towns, projection, km_per_in)
-    draw_legend(_axes(figure, _LEFT + _MAP_WIDTH + _GUTTER, _LEGEND_WIDTH, map_height), content, map_height)
+    panels.legend(_axes(figure, _LEFT + _MAP_WIDTH + _GUTTER, _LEGEND_WIDTH, map_height), content, map_height)
     _write_margins(figure, content, projection.name)
+    if panels.below:
+        width = _MAP_WIDTH + _GUTTER + _LEGEND_WIDTH
+        panels.below(_axes(figure, _LEFT, width, panels.below_in - _ABOVE_PANEL, map_height + _ABOVE_PANEL))
     if content.simulated:
         _stamp(axes)
     return figure
@@ -93,27 +111,32 @@ def _draw_zones_and_stations(
         )
 
 
-def _axes(figure: Figure, left: float, width: float, height: float) -> Axes:
+def _axes(figure: Figure, left: float, width: float, height: float, down: float = 0.0) -> Axes:
     tall = figure.get_figheight()
-    return figure.add_axes((left / _WIDTH, _FOOT / tall, width / _WIDTH, height / tall))
+    return figure.add_axes(
+        (left / _WIDTH, (tall - _HEAD - down - height) / tall, width / _WIDTH, height / tall)
+    )
 
 
 def _label_zone(
     axes: Axes, zone: Zone, shape: BaseGeometry, stations: shapely.MultiPoint, radius_km: float
 ) -> None:
     """Write the value in the zone's largest pieces, where there is most room between the stations."""
-    pieces = sorted(shapely.get_parts(shape), key=lambda piece: -piece.area)[:_LABELS_PER_ZONE]
-    for piece in pieces:
+    pieces = sorted(shapely.get_parts(shape), key=lambda piece: -piece.area)
+    radius_km *= 0.6 if zone.is_numbered else 1.0
+    for piece in pieces[: _LABELS_PER_ZONE * (1 + zone.is_numbered)]:
         if piece.area < np.pi * radius_km**2:
             break
         room = piece.simplify(radius_km / 8).buffer(-0.8 * radius_km, quad_segs=2)
         if room.is_empty:
             continue
-        if (spot := _clearest(room, stations)).distance(stations) < 0.8 * radius_km:
+        spot = _clearest(room, stations)
+        if not zone.is_numbered and spot.distance(stations) < 0.8 * radius_km:
             continue
         x, y = shapely.get_coordinates(spot)[0]
         colour = "white" if _is_dark(zone) else INK
-        axes.text(x, y, zone.label, size=6, weight="bold", color=colour, ha="center", va="center", zorder=7)
+        label, size = (str(zone.number), 10) if zone.is_numbered else (zone.label, 6)
+        axes.text(x, y, label, size=size, weight="bold", color=colour, ha="center", va="center", zorder=7)
 
 
 def _clearest(room: BaseGeometry, stations: shapely.MultiPoint) -> BaseGeometry:

@@ -35,6 +35,10 @@ def tower(
         float | None, typer.Option(metavar="M", help="The height of the wind record; by default 10.")
     ] = None,
     station: Annotated[str | None, typer.Option(metavar="ID", help="One of the record's stations.")] = None,
+    run: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Results from which a site or a station takes its wind."),
+    ] = None,
     json: JsonFlag = False,
     *,
     spec: "RecordSpec",
@@ -51,6 +55,7 @@ def tower(
         anemometer_height_m=anemometer_height,
         station=station,
         spec=spec,
+        run=run,
     )
     _warn(results)
     if json:

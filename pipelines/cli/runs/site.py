@@ -1,7 +1,7 @@
 """The command that looks up the loads at a site."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -21,19 +21,29 @@ def site(
     elevation: Annotated[
         float | None, typer.Option(metavar="M", help="Height above sea level; by default the map's terrain.")
     ] = None,
+    town: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help='A town of the map, as "Lviv" or "Springfield, Illinois".'),
+    ] = None,
     points: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A table of latitude, longitude and elevation_m.")
     ] = None,
     load: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Only this load. Repeatable.")
     ] = None,
+    design_by: Annotated[
+        Literal["site", "code_zone", "zone", "estimate"] | None,
+        typer.Option(help="The basis of the characteristic value; by default the run's."),
+    ] = None,
     as_json: JsonFlag = False,
     *,
     options: "TableOptions",
 ) -> None:
-    """Give the loads, zones and design values at a site, or the loads at each point of a table."""
-    if points is None and (lat is None or lon is None):
-        raise InputError("which site? Give --lat and --lon, or a table of sites with --points.")
+    """Give the characteristic and design values at a site, or the loads at each point of a table."""
+    if town is not None and (lat, lon, points) != (None, None, None):
+        raise InputError("--town cannot go with --lat, --lon or --points. Give one site in one way.")
+    if town is None and points is None and (lat is None or lon is None):
+        raise InputError("which site? Give --lat and --lon, a --town, or a table of sites with --points.")
     if points is not None and (lat, lon, elevation) != (None, None, None):
         raise InputError("--points cannot go with --lat, --lon or --elevation. Put those in the table.")
     import pandas as pd
@@ -42,13 +52,19 @@ def site(
     from loadatlas.pipelines.cli.runs import site_printing
 
     run = open_run(folder)
-    if points is None:
+    if town is not None:
+        from loadatlas.pipelines.maps.towns import town_site
+
+        place = town_site(run, town)
+        place = place if elevation is None else place.assign(elevation_m=elevation)
+        site_printing.print_site(run, place, load, design_by, as_json)
+    elif points is None:
         place = pd.DataFrame({"latitude": [lat], "longitude": [lon], "elevation_m": [elevation]})
-        site_printing.print_site(run, place, load, as_json)
+        site_printing.print_site(run, place, load, design_by, as_json)
     else:
         from loadatlas.datasets.stations import read_points
 
-        site_printing.print_points(run, read_points(points, options), load, as_json)
+        site_printing.print_points(run, read_points(points, options), load, design_by, as_json)
 
 
 COMMANDS = (site,)

@@ -11,14 +11,22 @@ from loadatlas.pipelines.cli.printing import print_csv, print_fields, print_json
 from loadatlas.pipelines.maps.atlas import Atlas
 from loadatlas.pipelines.maps.site import site_values
 from loadatlas.pipelines.maps.sites.details import SiteDetails, site_details
+from loadatlas.pipelines.maps.sites.wording import BASES
+from loadatlas.stats.zoning.characteristic import DesignBy
 from loadatlas.wording import some
 
-_VALUE_COLUMNS = ["load", "value", "upper", "zone", "zone_value", "unit"]
+_VALUE_COLUMNS = ["load", "value", "upper", "zone", "zone_value", "code_zone", "code_zone_value", "unit"]
 _DESIGN_COLUMNS = ["quantity", "code", "kind", "return_period_years", "value", "unit", "clause"]
 
 
-def print_site(run: StoredRun, place: pd.DataFrame, loads: Sequence[str] | None, as_json: bool) -> None:
-    details = site_details(atlas := Atlas(run), place, loads)
+def print_site(
+    run: StoredRun,
+    place: pd.DataFrame,
+    loads: Sequence[str] | None,
+    design_by: DesignBy | None,
+    as_json: bool,
+) -> None:
+    details = site_details(atlas := Atlas(run), place, loads, design_by)
     if (site := details.values.iloc[0])["status"] != "ok":
         nearest = f"Its nearest station, {site['nearest_station']}, is {site['nearest_km']:,.0f} km away."
         raise InputError(
@@ -38,8 +46,14 @@ def print_site(run: StoredRun, place: pd.DataFrame, loads: Sequence[str] | None,
         _print_sheet(run, details)
 
 
-def print_points(run: StoredRun, points: pd.DataFrame, loads: Sequence[str] | None, as_json: bool) -> None:
-    values = site_values(atlas := Atlas(run), points, loads)
+def print_points(
+    run: StoredRun,
+    points: pd.DataFrame,
+    loads: Sequence[str] | None,
+    design_by: DesignBy | None,
+    as_json: bool,
+) -> None:
+    values = site_values(atlas := Atlas(run), points, loads, design_by)
     names = values["name"].mask(values["name"] == "", (values["point"] + 1).astype(str))
     _warn(run, atlas, values, names, "point ")
     (print_json if as_json else print_csv)(_labelled(run, values))
@@ -71,12 +85,18 @@ def _print_sheet(run: StoredRun, details: SiteDetails) -> None:
     height = "" if pd.isna(site["elevation_m"]) else f", {site['elevation_m']:g} m above sea level"
     print_fields(
         [
+            *([("town", site["name"])] if site["name"] else []),
             ("site", f"{site['latitude']:.10g}, {site['longitude']:.10g}{height}"),
             ("run", f"{run.manifest['name']}, {run.run_id}{' (simulated data)' * run.manifest['simulated']}"),
         ]
     )
-    print()
-    print_table(details.values[_VALUE_COLUMNS])
+    print("\nThe values to design with")
+    basis = details.values["characteristic_basis"]
+    print_table(
+        details.values[["load", "characteristic", "unit"]].assign(basis=basis + ": " + basis.map(BASES))
+    )
+    print("\nWhat the map gives")
+    print_table(details.values[_VALUE_COLUMNS].dropna(axis="columns", how="all"))
     if len(details.design_values):
         _print_design_values(details.design_values)
     print("\nNearest stations")
@@ -87,7 +107,7 @@ def _print_design_values(design: pd.DataFrame) -> None:
     notes = design["note"].where(design["status"] == "ok", design["status"]).str.split("; ")
     numbers = {note: str(k) for k, note in enumerate(filter(None, notes.explode().unique()), 1)}
     marks = [", ".join(numbers[note] for note in each if note) for each in notes]
-    print("\nDesign values, with the zone value as the characteristic value")
+    print("\nDesign values, from the characteristic value")
     print_table(design[_DESIGN_COLUMNS].assign(notes=marks).rename(columns={"return_period_years": "years"}))
     for note, number in numbers.items():
         print(f"  {number}: {note}")

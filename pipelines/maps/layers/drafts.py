@@ -3,19 +3,20 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from loadatlas.design.codes import LOAD_CODES
 from loadatlas.pipelines.maps.atlas import SURFACES
 from loadatlas.pipelines.maps.ground import Ground
 from loadatlas.pipelines.maps.layers.inputs import LayerInput, traits_of
 from loadatlas.pipelines.project.settings.maps import ZoneSettings
-from loadatlas.stats.arrays import FloatArray
+from loadatlas.stats.arrays import BoolArray, FloatArray
 from loadatlas.stats.surfaces.surface import Prediction, Surface
 from loadatlas.stats.surfaces.validation import Validation, cross_validate
 from loadatlas.stats.zoning.contours import draw_zones
+from loadatlas.stats.zoning.lattice import bilinear
 from loadatlas.stats.zoning.scale import ZoneScale
-from loadatlas.stats.zoning.zone_map import OUTSIDE, ZoneMap, Zoning
+from loadatlas.stats.zoning.standings import Standings, standings
+from loadatlas.stats.zoning.zone_map import ZoneMap
 
 
 @dataclass(frozen=True)
@@ -25,8 +26,7 @@ class Draft:
     at_nodes: Prediction
     zones: ZoneMap
     validation: Validation
-    station_zones: Zoning
-    standing: NDArray[np.str_]
+    standings: Standings
 
 
 def draft_map(layer: LayerInput, ground: Ground, method: str, scale: ZoneScale | None = None) -> Draft:
@@ -36,21 +36,16 @@ def draft_map(layer: LayerInput, ground: Ground, method: str, scale: ZoneScale |
     at_nodes = surface.predict(ground.places)
     bounds = at_nodes.upper[ground.is_inside]
     margin = float(np.median(np.abs(at_nodes.upper - at_nodes.value)))
-    scale = (scale or _zone_scale(layer, bounds, margin)).extended_over(bounds)
+    if scale is None:
+        is_supported = ~surface.network.is_extrapolated(ground.places[ground.is_inside])
+        scale = _zone_scale(layer, bounds, margin, is_supported)
+    scale = scale.extended_over(bounds)
     zones = draw_zones(ground.raster(at_nodes.upper), ground.lattice, ground.region, scale)
-    station_zones = zones.zoning(zones.drawn_zones(stations.places), surface.predict(stations.places).upper)
-    standings = scale.extended_over(np.append(bounds, stations.value)).standings(
-        stations.value, station_zones.index
-    )
-    return Draft(
-        method,
-        surface,
-        at_nodes,
-        zones,
-        cross_validate(SURFACES[method], stations, traits, layer.probability),
-        station_zones,
-        np.where(station_zones.index == OUTSIDE, "outside", standings),
-    )
+    validation = cross_validate(SURFACES[method], stations, traits, layer.probability)
+    at = ground.lattice.position(stations.places.latitude, stations.places.longitude)
+    ground_m = bilinear(ground.raster(ground.elevation_m), *at)
+    found = standings(zones, surface, stations, ground_m, validation.held_out.upper, traits.is_positive)
+    return Draft(method, surface, at_nodes, zones, validation, found)
 
 
 def listed_values(load: str, rule: ZoneSettings | None) -> tuple[float, ...] | None:
@@ -60,11 +55,11 @@ def listed_values(load: str, rule: ZoneSettings | None) -> tuple[float, ...] | N
     return LOAD_CODES[rule.code].zones[load] if rule.code else rule.values
 
 
-def _zone_scale(layer: LayerInput, bounds: FloatArray, margin: float) -> ZoneScale:
+def _zone_scale(layer: LayerInput, bounds: FloatArray, margin: float, is_supported: BoolArray) -> ZoneScale:
     traits, rule = traits_of(layer.load), layer.zones
     if values := listed_values(layer.load, rule):
         return ZoneScale.of(values, traits.sign)
     if rule and rule.step:
         return ZoneScale.by_step(bounds, rule.step, traits.sign)
     # Steps much finer than the bound's own margin would claim more than the stations can tell.
-    return ZoneScale.automatic(bounds, traits.sign, traits.is_positive, finest=margin / 2)
+    return ZoneScale.automatic(bounds, traits.sign, traits.is_positive, margin / 2, is_supported)

@@ -83,7 +83,7 @@ def _content(
         zones=tuple(Zone(*fields) for fields in zip(*columns, draft.zones.shapes.values(), strict=True)),
         station_longitude=layer.stations.places.longitude,
         station_latitude=layer.stations.places.latitude,
-        station_is_unsafe=draft.standing == "unsafe",
+        station_is_unsafe=draft.standings.word == "unsafe",
         grid_longitudes=ground.lattice.longitudes,
         grid_latitudes=ground.lattice.latitudes,
         extrapolated=ground.raster(extrapolated.astype(np.float64)),
@@ -102,7 +102,8 @@ def _notes(layer: LayerInput, ground: Ground, found: pd.Series) -> str:
     ]
     if np.isfinite(found.p1):
         notes.append(
-            f"Stations more severe than their zone (P1) {100 * found.p1:.0f} %, within it (P2) "
-            f"{100 * found.p2:.0f} %, fit for a milder one (P3) {100 * found.p3:.0f} %."
+            f"Stations more severe than the zone drawn around them (P1) {100 * found.p1:.0f} %, or "
+            f"{100 * found.held_out_p1:.0f} % when held out; within it (P2) {100 * found.p2:.0f} %; "
+            f"fit for a milder one (P3) {100 * found.p3:.0f} %."
         )
     return " ".join(notes).replace(" %", "\xa0%")

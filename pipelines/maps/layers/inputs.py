@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from loadatlas.datasets.geography.districts import District
 from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.outputs.store.reading import RunTables
 from loadatlas.pipelines.maps.given import INTERVAL_IN_ERRORS
@@ -28,6 +29,9 @@ class LayerInput:
     zones: ZoneSettings | None
     project_name: str
     simulated: bool
+    minimum: float | None = None
+    most_code_zones: int = 0
+    districts: tuple[District, ...] = ()
 
     @property
     def is_return_level(self) -> bool:
@@ -44,7 +48,8 @@ class LayerInput:
             self.stations.standard_error,
             np.zeros(0) if self.stations.shared_error is None else self.stations.shared_error,
         )
-        plain = [value for name, value in vars(self).items() if name != "stations"]
+        plain = [value for name, value in vars(self).items() if name not in ("stations", "districts")]
+        plain += [(each.name, each.shape.wkb_hex) for each in self.districts]
         predictors = pickled_digest(self.stations.predictors).hex()
         return [*plain, predictors, *(array.tolist() for array in arrays)]
 

@@ -11,7 +11,9 @@ from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.gis.raster import can_write_geotiff
 from loadatlas.pipelines.base.errors import RunError
 from loadatlas.pipelines.maps.atlas import SURFACES
+from loadatlas.pipelines.maps.committee.code_form import code_form
 from loadatlas.pipelines.maps.ground import Ground
+from loadatlas.pipelines.maps.layers.cautions import zone_cautions
 from loadatlas.pipelines.maps.layers.drafts import draft_map, listed_values
 from loadatlas.pipelines.maps.layers.inputs import LayerInput
 from loadatlas.pipelines.maps.layers.scores import idle_covariates, score_table
@@ -88,7 +90,14 @@ def make_layer(layer: LayerInput, ground: Ground) -> Layer:
     tables = layer_tables(layer, ground, [adopted, *rivals], extrapolated)
     files = layer_files(layer, ground, adopted, tables, extrapolated)
     tables["map_scores"] = score_table(layer, adopted.surface, adopted.validation)
-    return Layer("ok", tables, files, (*_warnings(layer, tables), *idle_covariates(layer, adopted.surface)))
+    coded = code_form(layer, ground, adopted.surface)
+    warnings = (
+        *_warnings(layer, tables),
+        *idle_covariates(layer, adopted.surface),
+        *zone_cautions(layer, adopted, tables["zones"]),
+        *coded.warnings,
+    )
+    return Layer("ok", tables | coded.tables, files | coded.files, warnings)
 
 
 def _warnings(layer: LayerInput, tables: dict[str, pd.DataFrame]) -> Iterator[str]:

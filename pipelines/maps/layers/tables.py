@@ -4,11 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-import shapely
-from pyproj import Transformer
 
 from loadatlas.design.loads.catalogue import QUANTITIES
-from loadatlas.outputs.gis.outlines import to_vertices
+from loadatlas.outputs.gis.outlines import areas_km2, to_vertices
 from loadatlas.pipelines.maps.atlas import ZONE_VALUE_PARAMETER, places_of
 from loadatlas.pipelines.maps.ground import Ground
 from loadatlas.pipelines.maps.layers.drafts import Draft
@@ -16,8 +14,6 @@ from loadatlas.pipelines.maps.layers.inputs import LayerInput
 from loadatlas.stats.arrays import BoolArray
 from loadatlas.stats.surfaces.validation import stand_out
 from loadatlas.stats.zoning.zone_map import OUTSIDE
-
-_WORLD_EQUAL_AREA = 6933
 
 
 def layer_tables(
@@ -60,30 +56,25 @@ def _grid(ground: Ground, draft: Draft, extrapolated: BoolArray) -> pd.DataFrame
 
 
 def _zones(draft: Draft) -> pd.DataFrame:
-    to_metres = Transformer.from_crs(4326, _WORLD_EQUAL_AREA, always_xy=True).transform
-    shapes = shapely.segmentize(list(draft.zones.shapes.values()), 0.1)
     index = np.array(list(draft.zones.shapes))
     return pd.DataFrame(
         {
             "zone": index + 1,
             "zone_value": np.array(draft.zones.scale.values)[index],
-            "area_km2": shapely.area(shapely.transform(shapes, lambda xy: np.column_stack(to_metres(*xy.T))))
-            / 1e6,
-            "n_stations": (draft.station_zones.index == index[:, None]).sum(axis=1),
+            "area_km2": areas_km2(list(draft.zones.shapes.values())),
+            "n_stations": (draft.standings.zone == index[:, None]).sum(axis=1),
         }
     )
 
 
 def _validation(layer: LayerInput, draft: Draft, is_adopted: bool) -> dict[str, object]:
-    inside = draft.standing[draft.standing != "outside"]
-    shares = {"p1": "unsafe", "p2": "fits", "p3": "wasteful"}
     return {
         "method": draft.method,
         "adopted": is_adopted,
         "n_stations": len(layer.stations),
         "probability": layer.probability,
         **{name: getattr(draft.validation, name) for name in ("mae", "rmse", "bias", "coverage")},
-        **{name: np.mean(inside == word) if len(inside) else np.nan for name, word in shares.items()},
+        **draft.standings.shares(),
     }
 
 
@@ -99,8 +90,8 @@ def _station_zones(layer: LayerInput, draft: Draft) -> pd.DataFrame:
             "standard_error": layer.stations.standard_error,
             "held_out_value": draft.validation.held_out.value,
             "held_out_upper": draft.validation.held_out.upper,
-            "zone_value": draft.station_zones.value,
-            "standing": draft.standing,
+            "zone_value": draft.standings.zone_value,
+            "standing": draft.standings.word,
         }
     )
 
@@ -108,8 +99,9 @@ def _station_zones(layer: LayerInput, draft: Draft) -> pd.DataFrame:
 def _outliers(stations: pd.DataFrame, draft: Draft) -> pd.DataFrame:
     """A surface bends towards a faulty station and may hide it, so its held-out error is judged too."""
     value, held_out = stations["value"].to_numpy(), stations["held_out_value"].to_numpy()
-    scale = draft.zones.scale.extended_over(value)
-    zones_beyond = np.where(draft.standing == "unsafe", scale.index(value) - draft.station_zones.index, 0)
+    own = draft.standings.site_zone_value
+    scale = draft.zones.scale.extended_over(np.append(value, own[np.isfinite(own)]))
+    zones_beyond = np.where(np.isfinite(own), scale.index(value) - scale.index(own), 0)
     misses = draft.surface.misses(value, held_out)
     is_surprising = stand_out(places_of(stations), misses) & (scale.index(value) != scale.index(held_out))
     reason = np.select(

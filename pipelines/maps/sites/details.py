@@ -13,6 +13,7 @@ from loadatlas.pipelines.loads.codes import design_rows
 from loadatlas.pipelines.maps.atlas import Atlas, open_atlas, places_of
 from loadatlas.pipelines.maps.site import nearest_stations, site_values
 from loadatlas.pipelines.project.settings.loads import LoadsSettings
+from loadatlas.stats.zoning.characteristic import DesignBy
 
 _NEAREST = 3
 _RETURN_PERIODS = (50, 100)
@@ -24,16 +25,19 @@ class SiteDetails:
 
     values: pd.DataFrame
     design_values: pd.DataFrame
-    """By each code, with the zone value as the characteristic value."""
+    """By each code, from the characteristic value. A site that has none has no rows."""
     nearest_stations: pd.DataFrame
 
 
 def site_details(
-    run: Atlas | RunTables | Path | str, points: pd.DataFrame, loads: Sequence[str] | None = None
+    run: Atlas | RunTables | Path | str,
+    points: pd.DataFrame,
+    loads: Sequence[str] | None = None,
+    design_by: DesignBy | None = None,
 ) -> SiteDetails:
     """``site_values``, with the design values that follow and the three nearest stations of each map."""
     atlas = open_atlas(run)
-    values = site_values(atlas, points, loads)
+    values = site_values(atlas, points, loads, design_by)
     places = places_of(values.drop_duplicates("point"))
     nearest = pd.concat(
         nearest_stations(stored, places, _NEAREST).assign(load=stored.load) for stored in atlas.maps_of(loads)
@@ -46,8 +50,8 @@ def site_details(
 
 def _design_values(atlas: Atlas, values: pd.DataFrame) -> pd.DataFrame:
     """``quantity`` is the mapped ``load``, or follows from it as a wind speed does from a pressure."""
-    zoned = values[values["status"] == "ok"]
-    given = zoned.assign(station_id=zoned["point"], value=zoned["zone_value"], variation=np.nan)
+    usable = values.dropna(subset="characteristic")
+    given = usable.assign(station_id=usable["point"], value=usable["characteristic"], variation=np.nan)
     frames, sources = [given], {}
     for source, load, formula in conversions():
         if load not in atlas.loads and len(rows := given[given["load"] == source]):

@@ -18,6 +18,9 @@ from loadatlas.pipelines.base.settings import (
 )
 
 Method = Literal["gaussian_process", "smoothing"]
+DesignBy = Literal["site", "code_zone", "zone", "estimate"]
+
+_LEAST_MINIMUM_PA = 20
 
 _USUAL_MARGIN_KM = 10.0
 
@@ -120,6 +123,32 @@ class MapSettings(Settings):
     code_values: tuple[CodeValuesSettings, ...] = ()
     terrain_predictors: bool = True
     covariates: tuple[CovariateSettings, ...] = ()
+    design_by: DesignBy = "site"
+    minimum: dict[LoadName, Annotated[float, Field(allow_inf_nan=False)]] = Field(default_factory=dict)
+    """The mildest characteristic value of each load, in its own unit."""
+    most_code_zones: int = Field(default=8, ge=0, le=16)
+    """0 leaves the code zones out."""
+    districts: InputFile | None = None
+    district_name: str | None = None
+    """The property of the districts' file that names them."""
+
+    @model_validator(mode="after")
+    def _code_zones_are_there_if_needed(self) -> Self:
+        if not self.most_code_zones and (self.design_by == "code_zone" or self.districts):
+            needs = "districts need" if self.districts else 'design_by = "code_zone" needs'
+            raise ValueError(f"{needs} code zones. Raise most_code_zones above 0.")
+        if self.district_name and not self.districts:
+            raise ValueError("district_name is for the file of districts. Add districts.")
+        return self
+
+    @model_validator(mode="after")
+    def _minima_are_in_the_loads_units(self) -> Self:
+        for load, value in self.minimum.items():
+            if QUANTITIES[load].is_positive and value < 0:
+                raise ValueError(f"minimum.{load} cannot be negative.")
+            if QUANTITIES[load].unit == "Pa" and 0 < value < _LEAST_MINIMUM_PA:
+                raise ValueError(f"minimum.{load} is in Pa. For {value:g} kPa, write {1000 * value:g}.")
+        return self
 
     @property
     def outline_margin_km(self) -> float:

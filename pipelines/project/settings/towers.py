@@ -22,7 +22,7 @@ from loadatlas.design.towers.structure.sections import Shape
 from loadatlas.design.towers.tower import Bolts, Detail, TowerChoices
 from loadatlas.pipelines.base.options import RecordKeys, TableKeys
 from loadatlas.pipelines.base.settings import InputFile, RelativePath, Settings
-from loadatlas.pipelines.project.settings.references import Label
+from loadatlas.pipelines.project.settings.references import Label, Latitude, Longitude, SiteRef
 
 
 def _check_wall(wall_mm: float | None, *sizes_m: float | None) -> None:
@@ -61,7 +61,7 @@ class BoltSettings(Settings, Bolts):  # type: ignore[misc]
 
 
 class TowerWind(RecordKeys):
-    """``wind``: a station of the project, or files of reports, or a table of durations."""
+    """``wind``: a station or a site of the project, or files of reports, or a table of durations."""
 
     station: Label | None = None
     """With ``path``, it picks one of the stations in the files."""
@@ -69,12 +69,28 @@ class TowerWind(RecordKeys):
     height_m: float = Field(default=10.0, ge=2, le=200)
     terrain: Annotated[Terrain, AS_TEXT] = "II"
     speed_step_mps: float | None = Field(default=None, ge=0, le=5)
+    lat: Latitude | None = None
+    lon: Longitude | None = None
+    elevation_m: float | None = None
+    """A site gives the 50-year wind from the run's map. A station or a file beside it gives the cycles."""
+
+    @property
+    def site(self) -> SiteRef | None:
+        if self.lat is None or self.lon is None:
+            return None
+        return SiteRef(lat=self.lat, lon=self.lon, elevation_m=self.elevation_m)
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
-        if self.station is None and self.path is None:
-            raise ValueError('give a station or a file: { station = "ID" } or { path = "wind.csv" }.')
-        if self.path is None and (extra := self.model_fields_set - {"station", "speed_step_mps"}):
+        if self.site is None and (self.lat, self.lon, self.elevation_m) != (None, None, None):
+            raise ValueError("a site needs both lat and lon.")
+        if self.station is None and self.path is None and self.site is None:
+            raise ValueError(
+                'give a station or a file: { station = "ID" } or { path = "wind.csv" }. '
+                "A site of the map is { lat = …, lon = … }."
+            )
+        own = {"station", "speed_step_mps", "lat", "lon", "elevation_m"}
+        if self.path is None and (extra := self.model_fields_set - own):
             raise ValueError(
                 f"{min(extra)} is for a file. A station's is set under [[records]] or [loads.wind]."
             )

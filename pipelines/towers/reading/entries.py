@@ -12,6 +12,7 @@ from loadatlas.design.towers.structure.sections import Shape
 from loadatlas.design.towers.tower import HIGHEST_SHARP_STROUHAL, Bolts, Detail, Tower
 from loadatlas.pipelines.base.settings import Settings
 from loadatlas.pipelines.project.settings.towers import TowerSettings
+from loadatlas.pipelines.references.places import Characteristic
 
 Part = TypeVar("Part", Tower, Summary, Shaft, Segment, PointMass, Sign, Flag, Detail, Bolts)
 
@@ -36,11 +37,15 @@ def named(towers: Iterable[TowerSettings]) -> list[TowerSettings]:
     return result
 
 
-def entry(keys: TowerSettings, station_pressure_pa: float | None = None) -> Entry:
-    """The station's 50-year wind pressure stands in where the tower states no wind of its own."""
+def entry(keys: TowerSettings, of_place: Characteristic | None = None) -> Entry:
+    """The place's characteristic wind pressure stands in where the tower states no wind of its own."""
     pressure_pa, speed_mps = keys.wind_pressure_pa, keys.basic_speed_mps
-    if pressure_pa is None:
-        pressure_pa = station_pressure_pa if speed_mps is None else float(dbn_wind.pressure_pa(speed_mps))
+    origin = []
+    if pressure_pa is None and speed_mps is not None:
+        pressure_pa = float(dbn_wind.pressure_pa(speed_mps))
+    elif pressure_pa is None and of_place and of_place.value:
+        pressure_pa = of_place.value
+        origin = [f"The wind pressure, {pressure_pa:.4g} Pa, is that of {of_place.source}."]
     if speed_mps is None and pressure_pa is not None:
         speed_mps = float(dbn_wind.speed_mps(pressure_pa))
     body: Summary | Shaft
@@ -62,7 +67,7 @@ def entry(keys: TowerSettings, station_pressure_pa: float | None = None) -> Entr
         basic_speed_mps=speed_mps,
         wind_pressure_pa=pressure_pa,
     )
-    return Entry(tower, tuple(_assumptions(keys, tower)))
+    return Entry(tower, (*origin, *_assumptions(keys, tower)))
 
 
 def _part(kind: type[Part], keys: Settings, **converted: Any) -> Part:

@@ -36,7 +36,7 @@ def test_a_site_is_predicted_at_its_own_elevation(site, upland):
     assert "more severe zone than the map draws" in high["warning"]
 
 
-def test_design_values_follow_from_the_zone_value(site, upland):
+def test_design_values_follow_from_the_characteristic_value(site, upland):
     station = upland.stations().iloc[20]
     snow, cold = site("--lat", station["latitude"], "--lon", station["longitude"], "--json").json
     assert (snow["load"], snow["unit"], cold["load"], snow["simulated"]) == (
@@ -48,15 +48,21 @@ def test_design_values_follow_from_the_zone_value(site, upland):
     limits = {
         row["return_period_years"]: row["value"] for row in snow["design_values"] if row["kind"] == "limit"
     }
-    assert limits == pytest.approx({50: snow["zone_value"], 100: 1.14 * snow["zone_value"]})
+    assert limits == pytest.approx({50: snow["characteristic"], 100: 1.14 * snow["characteristic"]})
     assert (snow["nearest_stations"][0]["name"], snow["nearest_stations"][0]["distance_km"]) == ("Town 20", 0)
 
 
 def test_the_sheet_shows_values_stations_and_warnings(site):
-    shown = site("--lat", 47, "--lon", 31, "--elevation", 2500)
+    shown = site("--lat", 47, "--lon", 31, "--elevation", 1400)
     assert all(
         part in shown.out
-        for part in ("2500 m above sea level", "zone_value", "Table 8.1", "Nearest stations")
+        for part in (
+            "1400 m above sea level",
+            "own position and height",
+            "zone_value",
+            "Table 8.1",
+            "Nearest stations",
+        )
     )
     assert "higher than the highest station" in shown.err
     assert "simulated" in shown.err

@@ -9,6 +9,7 @@ from pydantic_core import ErrorDetails, InitErrorDetails
 from loadatlas.datasets.errors import suggestion
 from loadatlas.pipelines.base.settings import Settings
 from loadatlas.pipelines.project.settings.checks.kinds import KINDS, model_of
+from loadatlas.pipelines.project.settings.maps import DesignBy
 from loadatlas.pipelines.project.settings.references import MaterialRef, SiteRef, StationRef
 
 Keys = Mapping[str, Any]
@@ -32,6 +33,7 @@ class LoadKeys(Settings):
     return_period_years: Annotated[float, Field(gt=1, le=1e5)] | None = None
     times: float | None = None
     plus: float = 0
+    design_by: DesignBy | None = None
 
 
 class StationLoad(StationRef, LoadKeys):

@@ -8,17 +8,28 @@ from loadatlas.datasets.stations import position_columns, read_points, station_c
 from loadatlas.datasets.tables import Table, read_table
 from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.tables.maps import CODE_COMPARISON
+from loadatlas.pipelines.maps.atlas import Atlas
 from loadatlas.pipelines.maps.given import load_values
 from loadatlas.pipelines.maps.site import site_values
 from loadatlas.pipelines.project.settings.maps import CodeValuesSettings
 from loadatlas.pipelines.workspace.workspace import Workspace
 
 _POSITION = ["latitude", "longitude", "elevation_m"]
-_RESULTS = ["value", "upper", "zone_value", "status"]
+_RESULTS = [
+    "elevation_m",
+    "value",
+    "upper",
+    "zone_value",
+    "characteristic",
+    "characteristic_basis",
+    "code_zone",
+    "code_zone_value",
+    "status",
+]
 
 
 def compare_with_code(
-    workspace: Workspace, settings: CodeValuesSettings, stations: pd.DataFrame
+    workspace: Workspace, atlas: Atlas | None, settings: CodeValuesSettings, stations: pd.DataFrame
 ) -> pd.DataFrame:
     """The rows of ``code_comparison``. Without coordinates, places are matched to stations by name."""
     tables = [read_table(path, settings.table_options()) for path in workspace.files(settings.path)]
@@ -28,19 +39,26 @@ def compare_with_code(
             for table in tables
         ],
         ignore_index=True,
-    ).reindex(columns=[*CODE_COMPARISON.names, "elevation_m"])
-    layers, located = workspace.table("map_layers"), rows["latitude"].notna()
-    if not (layers["status"][layers["load"] == settings.load] == "ok").any():
+    ).reindex(columns=CODE_COMPARISON.names)
+    located = rows["latitude"].notna()
+    if atlas is None or settings.load not in atlas.loads:
         rows["status"] = f"there is no {settings.load} map"
     elif located.any():
-        found = site_values(workspace, rows.loc[located, _POSITION], [settings.load]).set_index(
+        found = site_values(atlas, rows.loc[located, _POSITION], [settings.load]).set_index(
             rows.index[located]
         )
-        rows.loc[located, _RESULTS] = found[_RESULTS]
+        rows = rows.assign(**{name: found[name] for name in _RESULTS}).fillna({"status": rows["status"]})
     if rows["value"].isna().all():
         workspace.warn(f"{settings.path}: no place could be compared with the map, as {_summary(rows)}.")
-    unit, difference = QUANTITIES[settings.load].unit, rows["value"] - rows["code_value"]
-    return rows.assign(load=settings.load, unit=unit, difference=difference)[CODE_COMPARISON.names]
+    quantity, code_value = QUANTITIES[settings.load], rows["code_value"]
+    change = rows["characteristic"] - code_value
+    return rows.assign(
+        load=settings.load,
+        unit=quantity.unit,
+        difference=rows["value"] - code_value,
+        change=change,
+        change_percent=100 * change / code_value.where((code_value > 0) & quantity.is_positive),
+    )
 
 
 def _summary(rows: pd.DataFrame) -> str:

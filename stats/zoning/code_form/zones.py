@@ -1,0 +1,108 @@
+"""From a surface to its zones in a code's form."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import contourpy
+import numpy as np
+import shapely
+from scipy import ndimage
+from shapely.geometry.base import BaseGeometry
+
+from loadatlas.stats.arrays import FloatArray, IntArray
+from loadatlas.stats.surfaces.places import Places
+from loadatlas.stats.surfaces.surface import Surface
+from loadatlas.stats.zoning.characteristic import DesignRule, rounded_up
+from loadatlas.stats.zoning.code_form.formula import Curve, Formula
+from loadatlas.stats.zoning.code_form.partition import SMALLEST_SHARE, by_districts, partition
+from loadatlas.stats.zoning.code_form.sites import Land, sites_of
+from loadatlas.stats.zoning.contours import Claims, zones_of_claims
+from loadatlas.stats.zoning.zone_map import OUTSIDE, polygon_around
+
+
+@dataclass(frozen=True)
+class CodeZones:
+    formulas: dict[int, Formula]
+    shapes: dict[int, shapely.MultiPolygon]
+    """Both by the zone's index, from 0."""
+    of_districts: tuple[int, ...] = ()
+    """The zone of each district that the zones were made to follow."""
+
+    def zones_at(self, places: Places) -> IntArray:
+        return polygon_around(self.shapes, places)
+
+    def values(self, zone: IntArray, elevation_m: FloatArray) -> FloatArray:
+        """NaN outside the zones, and above the height up to which a formula holds."""
+        value = np.full(len(zone), np.nan)
+        for index in np.unique(zone[zone != OUTSIDE]).tolist():
+            value[zone == index] = self.formulas[index].at(elevation_m[zone == index])
+        return value
+
+
+def code_zones(
+    surface: Surface,
+    rule: DesignRule,
+    land: Land,
+    is_positive: bool,
+    most_zones: int,
+    districts: Sequence[BaseGeometry] = (),
+) -> CodeZones:
+    """Zones whose formulas follow the surface's bound. ``districts`` must lie within the region."""
+    sites = sites_of(surface, rule, land, is_positive)
+    found, chosen = partition(sites, most_zones), list[int]()
+    smallest = SMALLEST_SHARE / 4 * land.region.area
+    if districts:
+        found, of_districts = by_districts(sites, found, [_cells_of(each, land) for each in districts])
+        chosen, rest = of_districts.tolist(), land.region.difference(shapely.union_all(districts))
+        claims = [(zone, _polygons(area.intersection(rest))) for zone, area in _claims(found.zone, land)]
+        claims += zip(chosen, districts, strict=True)
+        smallest = min(smallest, shapely.area(shapely.get_parts(districts)).min() / 2)
+    else:
+        claims = _claims(found.zone, land)
+    shapes = zones_of_claims(land.region, [(0, land.region), *claims], smallest)
+    has_heights, drawn = surface.network.has_elevations, list(shapes)
+    return CodeZones(
+        {k: _rounded(found.curves[zone], rule, is_positive, has_heights) for k, zone in enumerate(drawn)},
+        dict(enumerate(shapes.values())),
+        tuple(np.minimum(np.searchsorted(drawn, chosen), len(drawn) - 1).tolist()),
+    )
+
+
+def _rounded(curve: Curve, rule: DesignRule, is_positive: bool, has_heights: bool) -> Formula:
+    severity = np.fmax(np.exp(curve.level) if is_positive else curve.level, rule.sign * rule.minimum)
+    return replace(
+        curve.shape,
+        minimum=float(rule.sign * rounded_up(np.array(severity), rule.step)) + 0.0,
+        scale_m=rule.sign * curve.shape.scale_m,
+        highest_m=float(min(np.ceil(curve.top_m / 100) * 100, rule.highest_m)) if has_heights else np.nan,
+    )
+
+
+def _cells_of(district: BaseGeometry, land: Land) -> IntArray:
+    """The cells whose centres it holds, and the one that holds a point of it."""
+    shapely.prepare(district)
+    inside = shapely.contains_xy(
+        district, land.lattice.longitudes[land.columns], land.lattice.latitudes[land.rows]
+    )
+    longitude, latitude = shapely.get_coordinates(district.point_on_surface()).T
+    return np.union1d(land.cells[inside], land.cells_at(latitude, longitude))
+
+
+def _polygons(shape: BaseGeometry) -> shapely.MultiPolygon:
+    return shapely.MultiPolygon([part for part in shapely.get_parts(shape) if part.area > 0])
+
+
+def _claims(zone: IntArray, land: Land) -> Claims:
+    """For each zone, the area of it and all more severe ones, with the steps of the grid smoothed away."""
+    claims: Claims = []
+    for index in range(1, zone.max() + 1):
+        share = ndimage.gaussian_filter((zone >= index).astype(np.float64), 1.0, mode="nearest", truncate=2.0)
+        generator = contourpy.contour_generator(
+            land.lattice.longitudes, land.lattice.latitudes, share, fill_type="OuterOffset"
+        )
+        points, offsets = generator.filled(0.5, np.inf)[:2]
+        rings = [
+            np.split(np.asarray(xy), np.asarray(at)[1:-1]) for xy, at in zip(points, offsets, strict=True)
+        ]
+        claims.append((index, shapely.MultiPolygon([(each[0], each[1:]) for each in rings])))
+    return claims
