@@ -52,6 +52,7 @@ MAP_LAYERS = TableSchema(
         Column("design_by", "string", "What the characteristic value is: site, code_zone, zone or estimate."),
         Column("minimum", "number", "The mildest characteristic value; empty if none is set."),
         Column("status", "string", "ok, or the reason why there is no map."),
+        Column("margin_km", "number", "How far beyond the outline a site still gets a number.", "km"),
     ),
 )
 

@@ -58,6 +58,8 @@ class StoredMap:
     zones: ZoneMap
     rule: DesignRule
     code_zones: CodeZones | None = None
+    margin_km: float = 0.0
+    """How far beyond its outline a site still gets a number."""
 
     @cached_property
     def station_tree(self) -> KDTree:
@@ -134,7 +136,8 @@ class Atlas:
         code_zones, design_by = self._code_zones(load), layer.get("design_by", "site")
         design_by = "site" if design_by == "code_zone" and code_zones is None else design_by
         rule = rule_of(load, surface, design_by, layer.get("minimum"))
-        return StoredMap(load, layer["unit"], stations, surface, zones, rule, code_zones)
+        margin_km = layer.get("margin_km", 0.0)
+        return StoredMap(load, layer["unit"], stations, surface, zones, rule, code_zones, margin_km)
 
     def _code_zones(self, load: str) -> CodeZones | None:
         if not self.run.has("code_zones"):

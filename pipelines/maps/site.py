@@ -16,6 +16,7 @@ from loadatlas.stats.arrays import BoolArray
 from loadatlas.stats.surfaces.network import nearest
 from loadatlas.stats.surfaces.places import Places, is_on_earth
 from loadatlas.stats.zoning.characteristic import Candidates, DesignBy, DesignRule
+from loadatlas.stats.zoning.margin import nearest_polygon
 from loadatlas.stats.zoning.zone_map import OUTSIDE
 
 OUTSIDE_STATUS = "outside the mapped region"
@@ -99,7 +100,7 @@ def _rule(stored: StoredMap, design_by: DesignBy | None) -> DesignRule:
 
 
 def _values(stored: StoredMap, rule: DesignRule, places: Places, is_given: BoolArray) -> pd.DataFrame:
-    drawn = stored.zones.drawn_zones(places)
+    drawn, outside_km = nearest_polygon(stored.zones.shapes, places, stored.margin_km)
     inside = drawn != OUTSIDE
     value, upper, code_zone_value = np.full((3, len(places)), np.nan)
     found = stored.surface.predict(places[inside])
@@ -109,11 +110,11 @@ def _values(stored: StoredMap, rule: DesignRule, places: Places, is_given: BoolA
     is_beyond = rule.is_beyond(height_m.round(6), closest["distance_km"].to_numpy())
     code_zone = np.full(len(places), OUTSIDE)
     if stored.code_zones is not None:
-        code_zone[inside] = stored.code_zones.zones_at(places[inside])
+        code_zone[inside] = nearest_polygon(stored.code_zones.shapes, places[inside], stored.margin_km)[0]
         code_zone_value[~is_beyond] = stored.code_zones.values(code_zone, height_m.round(6))[~is_beyond]
     numbers = Candidates(value, upper, zoning.value, code_zone_value)
     characteristic, basis = rule.characteristic(numbers, is_beyond)
-    findings = Findings(places.elevation_m, is_given, closest, numbers, zoning.shortfall, basis)
+    findings = Findings(places.elevation_m, is_given, closest, numbers, zoning.shortfall, basis, outside_km)
     if_outside = np.where(_fits_if_swapped(stored, places, ~inside), _SWAPPED, "")
     return pd.DataFrame(
         {

@@ -94,7 +94,8 @@ def _layer_rows(settings: MapSettings, loads: list[str], **columns: object) -> p
     units = [QUANTITIES[load].unit for load in loads]
     rows = {"load": loads, "method": settings.method, "probability": settings.probability, "unit": units}
     rule = {"design_by": settings.design_by, "minimum": [settings.minimum.get(load) for load in loads]}
-    return pd.DataFrame(rows | rule | columns).reindex(columns=MAP_LAYERS.names)
+    margin = {"margin_km": settings.outline_margin_km}
+    return pd.DataFrame(rows | rule | margin | columns).reindex(columns=MAP_LAYERS.names)
 
 
 def _add_layer(workspace: Workspace, load: str, layer: Layer) -> None:

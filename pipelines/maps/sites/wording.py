@@ -34,10 +34,12 @@ class Findings:
     numbers: Candidates
     zone_shortfall: IntArray
     basis: NDArray[np.str_]
+    outside_km: FloatArray
 
 
 def site_warnings(stored: StoredMap, rule: DesignRule, found: Findings) -> NDArray[np.object_]:
     messages = _on_support(stored, rule, found) | _on_height(stored, found) | _on_zones(stored, rule, found)
+    messages |= _on_margin(found)
     text = np.full(len(found.basis), "", dtype=object)
     for message, holds in messages.items():
         text[holds] = np.where(text[holds] == "", message, text[holds] + f" {message}")
@@ -74,6 +76,15 @@ def _is_missed(stored: StoredMap, rule: DesignRule, closest: pd.DataFrame) -> Bo
     bound = stored.surface.predict(places_of(stations)).upper
     missed = stations["station_id"][rule.sign * (stations["value"] - bound) > 0]
     return closest["station_id"].isin(missed).to_numpy()
+
+
+def _on_margin(found: Findings) -> dict[str, BoolArray]:
+    whole_km = np.ceil(found.outside_km)
+    remedy = "and takes the nearest zone; check that it is not at sea or abroad."
+    return {
+        f"The site lies up to {km:g} km outside the map's outline, {remedy}": whole_km == km
+        for km in np.unique(whole_km[(whole_km > 0) & np.isfinite(whole_km)])
+    }
 
 
 def _on_height(stored: StoredMap, found: Findings) -> dict[str, BoolArray]:

@@ -50,6 +50,28 @@ def test_a_country_by_name_has_an_outline_a_terrain_and_towns(mapped):
     assert found["elevation_m"] == pytest.approx(219, abs=15)
 
 
+def test_a_site_just_off_the_outline_gets_a_number_and_a_note(mapped):
+    run = mapped(stations_in("PL"), 'country = "PL"')
+    shore, near, far = (site(run, latitude, 18.0) for latitude in (54.8, 54.89, 55.0))
+    assert (shore["status"], near["status"]) == ("ok", "ok")
+    assert near["zone_value"] >= near["upper"] > 0
+    assert "outside the map's outline" in near["warning"]
+    assert "outline" not in shore["warning"]
+    assert np.isnan(far["value"])
+    assert site(mapped(stations_in("PL"), 'country = "PL"\nmargin_km = 0'), 54.89, 18.0)["status"] != "ok"
+
+
+@pytest.mark.slow
+def test_nearly_every_town_of_the_canadian_code_gets_a_number(real_data, tmp_path, run_toml):
+    folder = real_data / "weather" / "canada-nbc"
+    values = f"path = '{folder / 'sl50_rl50_for_maps.csv'}'\nload = 'snow'\ncolumn = 'SL50 (kPa)'"
+    keys = "country = 'Canada'\nresolution_km = 50\nmethod = 'smoothing'"
+    run = run_toml(tmp_path, f"name = 'x'\n[[station_values]]\n{values}\n[map]\n{keys}")
+    found = site_values(run, pd.read_csv(folder / "nbc_table_c2.csv"))
+    # The table puts Elmvale five degrees too far east, in the state of New York.
+    assert found["name"][found["value"].isna()].tolist() == ["Elmvale ON"]
+
+
 def test_a_far_part_is_mapped_only_with_a_station_near_it(mapped):
     stations = stations_in("ES")
     run = mapped(stations[stations["latitude"] > 35], 'country = "ES"')
