@@ -1,10 +1,10 @@
-"""What a reader finds in a file, and how that becomes one series for each station and variable."""
+"""What a reader finds in a file, and how that becomes series in fixed units."""
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,8 @@ GUST_S = 3.0
 WMO_AVERAGING_S = 600.0
 US_AVERAGING_S = 120.0
 DAY_S = 86_400.0
+_MEANS_S = (15.0, 3 * 3600.0)
+"""Between gusts and daily means lie the averaging times that a factor brings to ten minutes."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,17 @@ class Site:
     latitude: float = math.nan
     longitude: float = math.nan
     elevation_m: float = math.nan
+
+
+MODELLED_NOTE = (
+    "the values are modelled, not measured, and their stations are named so. A model's cell smooths away "
+    "local peaks of snow and wind; compare it with stations before you design with it."
+)
+
+
+def modelled(site: Site) -> Site:
+    """A model's cell or point. The mark is in its name, which every table, map and page shows."""
+    return replace(site, name=f"{site.name or site.station_id} (modelled)".strip())
 
 
 @dataclass(frozen=True)
@@ -74,6 +87,9 @@ class Readings:
     time: NDArray[np.datetime64]
     value: NDArray[np.float64]
     flag: NDArray[np.str_] | None = None
+    each_averaging_s: NDArray[np.float64] | None = None
+    """NaN where a value has the element's averaging time."""
+    report_step_s: NDArray[np.float64] | None = None
 
     def with_us_averaging(self, us_station: re.Pattern[str]) -> Iterator["Readings"]:
         """Sustained winds are 10-minute means, but 2-minute means in the United States."""
@@ -87,20 +103,12 @@ class Readings:
         yield replace(self, value=np.where(is_us, np.nan, self.value))
 
 
-def assemble(readings: Iterable[Readings], source: str) -> list[Series]:
-    """Series in fixed units, by station. Of two elements for one variable, the earlier is preferred."""
-    found: dict[str, dict[str, Series]] = {}
-    for each in readings:
-        for series in _by_station(each, source):
-            known = found.setdefault(series.station_id, {})
-            earlier = known.get(series.variable)
-            known[series.variable] = series if earlier is None else _filled_in(earlier, series)
-    return [series for known in found.values() for series in known.values()]
-
-
-def _by_station(readings: Readings, source: str) -> Iterator[Series]:
-    element, flags = readings.element, readings.flag
+def series_in(readings: Readings, source: str) -> Iterator[Series]:
+    """A series in fixed units for each station that has a value."""
+    element, flags, own_s = readings.element, readings.flag, readings.each_averaging_s
     values = to_variable(readings.value, element.unit, element.variable)
+    if own_s is not None:
+        own_s = np.where(np.isnan(own_s), element.averaging_s or np.nan, own_s)
     for station_id, rows in readings.stations.rows():
         series = Series(
             station_id,
@@ -111,12 +119,34 @@ def _by_station(readings: Readings, source: str) -> Iterator[Series]:
             element.averaging_s,
             element.is_daily_peak,
             source,
+            element.name,
+            None if own_s is None else own_s[rows],
+            None if readings.report_step_s is None else readings.report_step_s[rows],
         )
         if (missing := np.isnan(series.value)).any():
             series = series.take(~missing)
         if len(series.value):
             is_flagged = series.flag is not None and (series.flag != "").any()
-            yield _in_order(series if is_flagged or flags is None else replace(series, flag=None))
+            series = series if is_flagged or flags is None else replace(series, flag=None)
+            yield _in_order(series if own_s is None else _with_usual_averaging(series))
+
+
+def _with_usual_averaging(series: Series) -> Series:
+    """With one averaging time for all values, where that is so."""
+    own_s = series.each_averaging_s
+    if own_s is None or not len(own_s) or np.isnan(own_s).any() or (own_s != own_s[0]).any():
+        return series
+    is_mean = _MEANS_S[0] <= own_s[0] < 60  # A single fastest mile is no gust.
+    return series if is_mean else replace(series, averaging_s=float(own_s[0]), each_averaging_s=None)
+
+
+def are_one_kind(one: Series, other: Series) -> bool:
+    """Whether two series of a variable may be one record, each value with its own averaging time."""
+    if (one.is_daily_peak, one.report_step_s is None) != (other.is_daily_peak, other.report_step_s is None):
+        return False
+    return one.averaging_s == other.averaging_s or all(
+        _MEANS_S[0] <= (each.averaging_s or 0) <= _MEANS_S[1] for each in (one, other)
+    )
 
 
 def _in_order(series: Series) -> Series:
@@ -124,17 +154,24 @@ def _in_order(series: Series) -> Series:
     return series if (seconds[1:] >= seconds[:-1]).all() else series.take(np.argsort(seconds, kind="stable"))
 
 
-def _filled_in(preferred: Series, other: Series) -> Series:
-    """Add the other's values at times that have none, provided that they are the same kind of value."""
-    if (preferred.averaging_s, preferred.is_daily_peak) != (other.averaging_s, other.is_daily_peak):
-        return preferred
-    return joined(preferred, other.take(~np.isin(other.time, preferred.time)))
-
-
 def joined(*parts: Series) -> Series:
-    """Parts of one record as a single series."""
-    flag = None
+    """Parts of one record, all of one kind, as a single series."""
+
+    def whole(name: str, default: Callable[[Series], object]) -> Any:
+        arrays = ((getattr(part, name), part) for part in parts)
+        return np.concatenate([np.full(len(p.time), default(p)) if a is None else a for a, p in arrays])
+
+    series = replace(
+        max(parts, key=lambda part: len(part.time)),
+        source=parts[0].source,
+        time=np.concatenate([part.time for part in parts]),
+        value=np.concatenate([part.value for part in parts]),
+    )
     if any(part.flag is not None for part in parts):
-        flag = np.concatenate([np.full(len(p.time), "") if p.flag is None else p.flag for p in parts])
-    time, value = np.concatenate([p.time for p in parts]), np.concatenate([p.value for p in parts])
-    return _in_order(replace(parts[0], time=time, value=value, flag=flag))
+        series = replace(series, flag=whole("flag", lambda _: ""))
+    if series.report_step_s is not None:
+        series = replace(series, report_step_s=whole("report_step_s", lambda _: np.nan))
+    if any(p.each_averaging_s is not None or p.averaging_s != series.averaging_s for p in parts):
+        own_s = whole("each_averaging_s", lambda part: part.averaging_s or np.nan)
+        series = _with_usual_averaging(replace(series, each_averaging_s=own_s))
+    return _in_order(series)

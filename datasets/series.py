@@ -17,6 +17,7 @@ VARIABLE_UNITS = {
     "temperature_max": "°C",
     "ice_thickness": "mm",
 }
+_BY_VALUE = ("time", "value", "flag", "each_averaging_s", "report_step_s")
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,12 @@ class Series:
     """Wind only: each value is the day's highest, not a sample of the wind at that time."""
     source: str = ""
     """The file that the values came from, for messages."""
+    element: str = ""
+    """The column or the publisher's code that the values came from, for messages."""
+    each_averaging_s: NDArray[np.float64] | None = None
+    """Wind only: each value's own averaging time, where they differ. ``averaging_s`` is the usual one."""
+    report_step_s: NDArray[np.float64] | None = None
+    """Wind only: each value is no true peak, but the highest of a day's reports that lie this far apart."""
 
     @property
     def unit(self) -> str:
@@ -43,5 +50,5 @@ class Series:
 
     def take(self, keep: NDArray[np.bool_] | NDArray[np.intp]) -> "Series":
         """The observations picked by a mask or by positions."""
-        flag = None if self.flag is None else self.flag[keep]
-        return replace(self, time=self.time[keep], value=self.value[keep], flag=flag)
+        arrays = {name: each[keep] for name in _BY_VALUE if (each := getattr(self, name)) is not None}
+        return replace(self, **arrays)

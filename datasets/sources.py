@@ -16,6 +16,8 @@ MOST_COLUMNS = 20_000
 MOST_PACKING_RATIO = 300
 """Weather archives pack about 5 to 50 times. The limit applies from 64 MB of unpacked data on."""
 
+NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF\r\n")
+
 _RATIO_FROM_BYTES = 64 * 10**6
 _CHUNK_BYTES = 2**22
 _GZIP, _ZIP = b"\x1f\x8b", b"PK\x03\x04"

@@ -15,15 +15,20 @@ from loadatlas.datasets.native.format import Request
 from loadatlas.datasets.readings import Site, Stations
 from loadatlas.datasets.sources import open_source
 from loadatlas.datasets.tables import Table, TableOptions, read_table
-from loadatlas.datasets.tables.names import heading
+from loadatlas.datasets.tables.names import companions, heading
+from loadatlas.datasets.tables.numbers import written
 from loadatlas.datasets.tables.reading import prepared, table_of
 from loadatlas.datasets.units import convert, kind_of
+from loadatlas.datasets.values import measured
+from loadatlas.datasets.values.row_units import UNIT_NAMES
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _IDS = (
     *(
+        "climate id",
+        "num_poste",
         "station_id",
         "stations_id",
         "station code",
@@ -44,9 +49,10 @@ _NAMES = (
 _LATITUDES = ("latitude", "lat", "lat dd", "широта", "географічна широта")
 _LONGITUDES = ("longitude", "lon", "long", "lng", "lon dd", "довгота", "географічна довгота", "долгота")
 _ELEVATIONS = (
-    *("elevation", "elev", "altitude", "alt", "hght", "station elevation", "height above sea level"),
+    *("elevation", "elev", "altitude", "alt", "alti", "hght", "station elevation", "height above sea level"),
     *("висота над рівнем моря", "висота станції", "висота", "высота", "height"),
 )
+_ABOUT_DEGREES = {"decimal", "dec", "degrees", "deg", "dd", "wgs84", "wgs", "84", "x", "y", "n", "e"}
 _LOWEST_M, _HIGHEST_M = -500, 9000
 
 
@@ -57,11 +63,28 @@ def station_column(table: Table) -> str | None:
 
 def position_columns(table: Table) -> tuple[str, ...]:
     """The columns of latitude, longitude and perhaps elevation; none unless the first two are there."""
-    latitude, longitude = table.find(*_LATITUDES), table.find(*_LONGITUDES)
+    latitude, longitude = _axis(table, _LATITUDES, 90), _axis(table, _LONGITUDES, 360)
     if latitude is None or longitude is None:
         return ()
     elevation = table.find(*_ELEVATIONS)
     return (latitude, longitude) if elevation is None else (latitude, longitude, elevation)
+
+
+def _axis(table: Table, synonyms: tuple[str, ...], limit: float) -> str | None:
+    """A catalogue may give an angle twice, in degrees and packed into one number. The degrees are taken."""
+    exact = table.find(*synonyms)
+    others = [
+        name
+        for name in table.names[:200]
+        if name != exact and (words := heading(name).words) and words[0] in synonyms[:2]
+        if set(words[1:]) <= _ABOUT_DEGREES
+    ]
+
+    def is_packed(cell: str) -> bool:
+        return (number := written(cell)) is not None and abs(number.value(number.marks[0])) > limit
+
+    found = [exact, *others] if exact else others
+    return next((name for name in found if not others or not table.holds(name, is_packed)), exact)
 
 
 def _positions(table: Table) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
@@ -74,10 +97,12 @@ def _positions(table: Table) -> tuple[NDArray[np.float64], NDArray[np.float64], 
 
 
 def _elevations(table: Table, column: str) -> NDArray[np.float64]:
-    unit = table.unit(column) or "m"
+    own_units = any(name.casefold() not in UNIT_NAMES for name in companions(table.names, column, UNIT_NAMES))
+    found = measured(table, column, keep_flagged=True) if own_units else None
+    unit = (found.unit if found else table.unit(column)) or "m"
     if kind_of(unit) != "length":
         raise InputError.at(table.source, f'the column "{column}" is in {unit}. Give elevations in m or ft.')
-    metres = convert(table.numbers(column), unit, "m")
+    metres = convert(found.values if found else table.numbers(column), unit, "m")
     metres[np.isin(metres, (9999.0, 9999.9))] = np.nan
     if (bad := (metres < _LOWEST_M) | (metres > _HIGHEST_M)).any():
         remedy = f'Correct it, or state the unit in the header, as in "{heading(column).stem}_ft".'
@@ -119,7 +144,11 @@ def read_stations(path: Path | str, options: TableOptions | None = None) -> "pd.
         sites := [s for s in native.read(Request(source, (), options)) if isinstance(s, Site)]
     ):
         return sites_frame(sites)
-    table = table_of(source, options)
+    return sites_frame(listed_sites(table_of(source, options)))
+
+
+def listed_sites(table: Table) -> list[Site]:
+    """The stations of a table that has a row for each."""
     if (column := station_column(table)) is None:
         remedy = f'Call it "station_id". {suggestion("station_id", table.names)}'
         raise InputError.at(table.source, f"there is no column of station ids. {remedy}")
@@ -131,7 +160,7 @@ def read_stations(path: Path | str, options: TableOptions | None = None) -> "pd.
     sites = sites_in(table, Stations(ids, codes))
     if len(ids) < len(table):
         _check_repeats(table, ids, codes)
-    return sites_frame(sites)
+    return sites
 
 
 def _check_repeats(table: Table, ids: list[str], codes: NDArray[np.intp]) -> None:

@@ -28,8 +28,8 @@ _KINDS: dict[str, dict[str, tuple[Fraction | int | str, str]]] = {
         "ft": (12 * _INCH, "foot feet"),
     },
     "speed": {
-        "m/s": (1, "mps ms ms-1 m/sec м/с м/сек мс"),
-        "km/h": (Fraction(1000, 3600), "kmh kph kmph km/hr км/год км/ч"),
+        "m/s": (1, "mps ms ms-1 m/sec м/с м/сек мс metre/second meter/second metres/second meters/second"),
+        "km/h": (Fraction(1000, 3600), "kmh kmh-1 kph kmph km/hr км/год км/ч"),
         "kt": (Fraction(1852, 3600), "kts kn knot knots вузли вуз"),
         "mph": ("0.44704", "mi/h"),
     },
@@ -41,17 +41,18 @@ _KINDS: dict[str, dict[str, tuple[Fraction | int | str, str]]] = {
         "GPa": (10**9, "kn/mm2"),
         "kg/m²": (_GRAVITY, "kgf/m2 kgm2 kgm-2 кг/м2 кгс/м2 mmwe mmw.e mmh2o"),
         "kgf/cm²": (_GRAVITY * 10**4, "kg/cm2 кгс/см2 кг/см2"),
+        "kgf/mm²": (_GRAVITY * 10**6, "kg/mm2 кгс/мм2 кг/мм2"),
         "kN/cm²": (10**7, "кн/см2"),
         "psf": (_POUND_FORCE / (12 * _INCH) ** 2, "lb/ft2"),
         "psi": (_POUND_FORCE / _INCH**2, ""),
         "ksi": (1000 * _POUND_FORCE / _INCH**2, ""),
     },
     "temperature": {
-        "°C": (1, "c degc degreesc degreec celsius degreescelsius °с с oc"),
+        "°C": (1, "c degc degreesc degreec celsius degreescelsius degreecelsius °с с oc"),
         "°F": (Fraction(5, 9), "f degf degreesf fahrenheit"),
         "K": (1, "kelvin"),
     },
-    "angle": {"deg": (1, "° degree degrees град градуси")},
+    "angle": {"deg": (1, "° degree degrees degtrue degreestrue град градуси")},
     "force": {"N": (1, "н"), "kN": (1000, "кн"), "MN": (10**6, "")},
     "mass": {"kg": (1, "кг"), "t": (1000, "т tonne tonnes")},
     "mass per length": {"kg/m": (1, "кг/м"), "t/m": (1000, "т/м"), "g/m": ("0.001", "г/м")},
@@ -62,7 +63,8 @@ _KINDS: dict[str, dict[str, tuple[Fraction | int | str, str]]] = {
     "share": {"%": (1, "pct percent")},
 }
 _ZERO_CELSIUS = {"°F": 32.0, "K": 273.15}
-_SCALED = re.compile(r"(?P<scale>0[.,p]0*1(?![\d])|tenths(?:of)?)[*×]?(?P<unit>.+)")
+_SCALED = re.compile(r"(?P<scale>0[.,p]0*1(?![\d])|tenths(?:of)?|1/10)[*×]?(?P<unit>.+)")
+_TENS_OF_DEGREES = re.compile(r"(10(['’]?s)?|tens)(of)?(deg|degrees?|°)")
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,7 @@ class _Unit:
 
 def _folded(spelling: str) -> str:
     text = unicodedata.normalize("NFKC", spelling.replace("º", "°")).casefold().replace("−", "-")
-    return re.sub(r"[\s_^·]|\.$", "", re.sub(r"[\s_]per[\s_]", "/", text))
+    return re.sub(r"[\s_^·]|\*\*|\.$", "", re.sub(r"[\s_]per[\s_]", "/", text))
 
 
 def _by_spelling() -> dict[str, tuple[_Unit, ...]]:
@@ -95,8 +97,10 @@ _BY_SPELLING = _by_spelling()
 def _meanings(spelling: str) -> tuple[_Unit, ...]:
     """What a spelling can stand for: ``kn`` is knots or kilonewtons."""
     folded = _folded(spelling)
+    if _TENS_OF_DEGREES.fullmatch(folded):
+        return (_Unit("10 deg", "angle", Fraction(10), 0.0),)
     if scaled := _SCALED.fullmatch(folded):
-        scale = "0.1" if scaled["scale"].startswith("tenths") else "0." + scaled["scale"][2:]
+        scale = "0." + scaled["scale"][2:] if scaled["scale"].startswith("0") else "0.1"
         factor = Fraction(scale)
         return tuple(
             replace(u, name=f"{scale} {u.name}", size=u.size * factor, zero=u.zero * factor.denominator)

@@ -6,6 +6,7 @@ import os
 import time
 import zlib
 from dataclasses import dataclass
+from email.utils import mktime_tz, parsedate_tz
 from pathlib import Path
 from typing import Literal
 
@@ -103,8 +104,18 @@ def _check_status(response: httpx.Response) -> None:
     )
     if response.status_code not in _WORTH_RETRYING:
         raise DownloadError(message)
-    asked = response.headers.get("retry-after", "")
-    raise _PassingError(message, float(asked) if asked.isdecimal() else 0.0)
+    raise _PassingError(message, _asked_wait_s(response.headers))
+
+
+def _asked_wait_s(headers: httpx.Headers) -> float:
+    """Retry-After is seconds or a date. A date is set against the server's own clock, if it tells it."""
+    if (asked := headers.get("retry-after", "").strip()).isdecimal():
+        return float(asked)
+    until, now = parsedate_tz(asked), parsedate_tz(headers.get("date", ""))
+    try:
+        return mktime_tz(until) - (mktime_tz(now) if now else time.time()) if until else 0.0
+    except (OverflowError, ValueError):
+        return 0.0
 
 
 def _save(response: httpx.Response, path: Path) -> None:

@@ -30,6 +30,7 @@ def recognise_resaved(table: Table) -> Format | None:
             and all(column.casefold() in names for column in each.resaved)
             and any(element.name.casefold() in names for element in each.elements)
             and all(re.fullmatch(first, table.text(column)[0]) for column, first in each.resaved.items())
+            and (each.confirm is None or each.confirm(table))
         ):
             return each
     return None

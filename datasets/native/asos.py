@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from loadatlas.datasets.native import columns
 from loadatlas.datasets.native.format import Format, Found, Request
+from loadatlas.datasets.native.noaa.reports import peak_wind_mps
 from loadatlas.datasets.readings import GUST_S, WMO_AVERAGING_S, Element, Readings
 from loadatlas.datasets.tables.times import Floats
 from loadatlas.datasets.units import convert
@@ -41,6 +42,8 @@ def _read(request: Request) -> Found:
     stations, time = columns.stations_in(table, "station"), columns.times_in(table, "valid")
     elements = columns.present(request, table)
     decoded = {element.variable for element in elements if element.name != "metar"}
+    if "peak_wind_gust" not in table.names:
+        decoded.discard("wind_gust")
     for element in (each for each in elements if each.name != "metar" or each.variable not in decoded):
         if element.name == "metar":
             value = _from_metar(table.cells("metar"), element.variable)
@@ -68,9 +71,10 @@ def _from_metar(reports: pa.Array, variable: str) -> Floats:
         return _number(direction)
     value = _number(gust if variable == "wind_gust" else speed)
     units = np.asarray(unit.fill_null(""))
-    return np.select(
+    value = np.select(
         [units == "KT", units == "KMH"], [convert(value, "kt", "m/s"), convert(value, "km/h", "m/s")], value
     )
+    return np.fmax(value, peak_wind_mps(reports)) if variable == "wind_gust" else value
 
 
 def _signed(reports: pa.Array, pattern: str) -> Floats:

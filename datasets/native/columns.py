@@ -100,13 +100,17 @@ def numbers_without(table: Table, column: str, missing: Collection[str]) -> Floa
 
 
 def values_of(table: Table, element: Element) -> Floats:
-    """An element's numbers. Decimals among tenths show that somebody has converted them already."""
     values = table.numbers(element.name)
+    check_scale(table, element, values)
+    return as_direction(values) if element.variable == "wind_direction" else values
+
+
+def check_scale(table: Table, element: Element, values: Floats) -> None:
+    """Decimals among tenths show that somebody has converted them already."""
     if element.unit.startswith("0.1 ") and (converted := values % 1 > 0).any():
         remedy = f'If it is converted, set variables.{element.variable} = {{ unit = "…" }} (--variable).'
         cause = f"is not a whole number of {element.unit}, as the format has it. {remedy}"
         raise table.cell_error(element.name, int(np.argmax(converted)), cause)
-    return as_direction(values) if element.variable == "wind_direction" else values
 
 
 def as_direction(degrees: Floats) -> Floats:

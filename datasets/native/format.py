@@ -38,3 +38,5 @@ class Format:
     """Columns, each with a pattern for its first cell, that mark the format in a spreadsheet's copy."""
     review: Callable[[Series], Series] | None = None
     """Flags a whole series that shows a known fault of the archive."""
+    confirm: Callable[[Table], bool] | None = None
+    """Further evidence that a copy must show, where the names in ``resaved`` are too plain."""

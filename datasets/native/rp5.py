@@ -23,6 +23,7 @@ _ELEMENTS = (
     Element("WW", "ice_thickness", "mm"),
 )
 _START = re.compile(rb'("?#.*\n|;*\n)*[^\n;]*;"?T"?;"?P[o0]"?;"?P"?;')
+_LOCAL_TIME = re.compile("local time in|местное время|місцевий час")
 _STATION = re.compile(r"# *(?:Weather station|Метеостанц\w+)? *([^,\n]*).*?(?:WMO_ID|METAR)=(\w+)")
 _DEPOSIT = re.compile(
     r"(?=[^.]*(?:отложени|відклад|deposit))[^.]*(?:диаметр|діаметр|diameter)[^.\d]*(\d+) ?(?:мм|mm)", re.I
@@ -59,4 +60,12 @@ def _deposits(table: Table, column: str) -> Floats:
 
 _IN_WORDS = {"DD": directions, "sss": _depths, "WW": _deposits}
 
-FORMATS = (Format("rp5", _START, _read, _ELEMENTS, resaved=dict.fromkeys(("T", "P", "DD", "Ff"), "(?s).*")),)
+
+def _is_copy(table: Table) -> bool:
+    """T, P, DD and FF are in many tables. Only rp5 has its local time, or Po, before them."""
+    names = [name.casefold() for name in table.names]
+    return names[1:3] in (["t", "po"], ["t", "p0"]) or _LOCAL_TIME.match(names[0]) is not None
+
+
+_RESAVED = dict.fromkeys(("T", "P", "DD", "Ff"), "(?s).*")
+FORMATS = (Format("rp5", _START, _read, _ELEMENTS, _RESAVED, confirm=_is_copy),)

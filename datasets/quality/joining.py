@@ -6,23 +6,26 @@ from collections.abc import Iterable
 import numpy as np
 
 from loadatlas.datasets.quality.years import DAY_S, seconds
-from loadatlas.datasets.readings import joined
+from loadatlas.datasets.readings import are_one_kind, joined
 from loadatlas.datasets.series import Series
 
 
 def join(pieces: Iterable[Series]) -> tuple[dict[str, Series], list[Series]]:
     """The series by variable, and those left out.
 
-    Winds of different averaging times do not mix. The kind that covers the most days is taken, and
-    daily means only when there is nothing else.
+    Gusts, sampled means, daily peaks and daily means of wind do not mix. The kind that covers the most days
+    is taken, and daily means only when there is nothing else.
     """
-    kinds: dict[str, dict[object, list[Series]]] = defaultdict(lambda: defaultdict(list))
+    kinds: dict[str, list[list[Series]]] = defaultdict(list)
     for piece in pieces:
-        is_speed = piece.variable in ("wind_speed", "wind_gust")
-        kinds[piece.variable][(piece.averaging_s, piece.is_daily_peak) if is_speed else None].append(piece)
+        known = kinds[piece.variable]
+        if (same := next((each for each in known if are_one_kind(each[0], piece)), None)) is None:
+            known.append([piece])
+        else:
+            same.append(piece)
     chosen, left_out = {}, []
     for variable, by_kind in kinds.items():
-        whole = [joined(*same) if same[1:] else same[0] for same in by_kind.values()]
+        whole = [joined(*same) if same[1:] else same[0] for same in by_kind]
         chosen[variable], *others = sorted(whole, key=_worth, reverse=True) if whole[1:] else whole
         left_out += others
     return chosen, left_out

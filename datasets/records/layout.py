@@ -6,14 +6,18 @@ from pathlib import PurePath
 
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.datasets.records.clock import Clock, find_clock
+from loadatlas.datasets.records.leftovers import may_name_stations, unread_loads
 from loadatlas.datasets.records.spec import EVERY_COLUMN, RecordSpec, VariableSpec, how_to_name, how_to_set
 from loadatlas.datasets.records.vocabulary import meaning_of
 from loadatlas.datasets.stations import position_columns, station_column
 from loadatlas.datasets.tables import Table
 from loadatlas.datasets.tables.names import heading
 from loadatlas.datasets.units import to_variable
+from loadatlas.datasets.values.flags import flag_columns
+from loadatlas.datasets.values.row_units import unit_column
 
 VARIABLE_NAMES = ("variable", "element", "parameter", "показник", "елемент", "змінна", "параметр")
+_MOST_VARIABLES = 50
 
 
 @dataclass(frozen=True)
@@ -27,21 +31,49 @@ class Layout:
     stations_in_columns: bool = False
     long: tuple[str, str] | None = None
     """The columns of variable names and of values, if each row is one value."""
-    flag: str | None = None
-    """The column whose text rejects the values in its row."""
+    about_values: tuple[str, ...] = ()
+    """The columns of flags and of units."""
     notes: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()
+    """All that the table has."""
+
+    def unused(self, names: Iterable[str]) -> list[str]:
+        taken = {*self.clock.columns, self.station, *self.position, *self.about_values, *(self.long or ())}
+        taken.update(each.column for each in self.variables)
+        return [name for name in names if name not in taken]
 
 
 def find_layout(table: Table, spec: RecordSpec, only: Collection[str] | None) -> Layout:
-    station = table.column(spec.station_column) if spec.station_column else station_column(table)
-    layout = Layout(
-        find_clock(table, spec.time_column), station, position_columns(table), flag=table.find("flag")
+    layout = _layout(table, spec, only)
+    values = layout.long[1:] if layout.long else [str(each.column) for each in layout.variables]
+    about = [name for each in values[:_MOST_VARIABLES] for name in _about(table, each)]
+    return replace(
+        layout, about_values=tuple(dict.fromkeys((*layout.about_values, *about))), columns=table.names
     )
+
+
+def _about(table: Table, column: str) -> list[str]:
+    flags, grades = flag_columns(table.names, column)
+    return [name for name in (*flags, *grades, unit_column(table.names, column)) if name]
+
+
+def _station_column(table: Table, spec: RecordSpec) -> str | None:
+    """A column with a less usual name is taken where leaving it would merge stations."""
+    if spec.station_column:
+        return table.column(spec.station_column)
+    named = (name for name in table.names[:50] if may_name_stations(name) and table.names.count(name) == 1)
+    several = (name for name in named if 1 < len(table.labels(name)[0]) < len(table))
+    return station_column(table) or (None if spec.station_id else next(several, None))
+
+
+def _layout(table: Table, spec: RecordSpec, only: Collection[str] | None) -> Layout:
+    clock, flag = find_clock(table, spec.time_column), table.options.flag_column
+    about = (*_about(table, ""), *([table.column(flag)] if flag else []))
+    layout = Layout(clock, _station_column(table, spec), position_columns(table), about_values=about)
     label, value = table.find(*VARIABLE_NAMES), table.find("value", "значення")
     if label and value:
         return replace(layout, long=(label, value))
-    taken = (*layout.clock.columns, station, *layout.position, layout.flag)
-    free = [name for name in table.names if name not in taken]
+    free = layout.unused(table.names)
     wanted = [each for each in spec.variables if only is None or each.variable in only]
     if spec.variables and all(each.column != EVERY_COLUMN for each in spec.variables):
         alone = len(spec.variables) == 1
@@ -74,6 +106,8 @@ def _located(table: Table, wanted: VariableSpec, free: list[str], alone: bool) -
 def with_unit(table: Table, wanted: VariableSpec, column: str) -> VariableSpec:
     """The variable at a column, in the unit that the user or else the header gives."""
     stated = table.unit(column)
+    if not wanted.unit and unit_column(table.names, column):
+        return replace(wanted, column=column)
     unit = wanted.unit or stated or ("deg" if wanted.variable == "wind_direction" else None)
     if unit is None:
         remedy = how_to_set(wanted.variable, wanted.column or column)
@@ -120,7 +154,9 @@ def _by_header(table: Table, layout: Layout, free: list[str], only: Collection[s
             failures.append(error)
     if failures and not variables:
         raise failures[0]
-    return replace(layout, variables=tuple(variables), notes=tuple(f"not read: {each}" for each in failures))
+    notes = [f"not read: {each}" for each in failures]
+    notes += unread_loads(table.source, [name for name in free if meaning_of(name) is None], named)
+    return replace(layout, variables=tuple(variables), notes=tuple(notes))
 
 
 def _by_station(table: Table, layout: Layout, wanted: tuple[VariableSpec, ...], free: list[str]) -> Layout:
@@ -132,7 +168,9 @@ def _by_station(table: Table, layout: Layout, wanted: tuple[VariableSpec, ...], 
     variables = tuple(with_unit(table, wanted[0], name) for name in columns)
     unread = ", ".join(sorted(set(free) - set(columns))[:12])
     notes = (f"{table.source}: not read as stations, as they hold no numbers: {unread}.",) if unread else ()
-    return Layout(layout.clock, None, (), variables, stations_in_columns=True, flag=layout.flag, notes=notes)
+    return replace(
+        layout, station=None, position=(), variables=variables, stations_in_columns=True, notes=notes
+    )
 
 
 def _by_file_name(table: Table, layout: Layout, free: list[str]) -> Layout:

@@ -7,37 +7,65 @@ import numpy as np
 from numpy.typing import NDArray
 
 from loadatlas.datasets.errors import InputError, suggestion
-from loadatlas.datasets.readings import Stations
+from loadatlas.datasets.readings import Readings, Stations
 from loadatlas.datasets.records.spec import WIND_SPEEDS, RecordSpec, VariableSpec, how_to_name, how_to_set
 from loadatlas.datasets.records.vocabulary import meaning_of
+from loadatlas.datasets.series import VARIABLE_UNITS
 from loadatlas.datasets.tables import Table
 from loadatlas.datasets.tables.names import heading, matching
 from loadatlas.datasets.tables.numbers import is_missing, written
-from loadatlas.datasets.tables.times import Floats
-
-_ABOUT_ROWS = (
-    ("unit", "units", "одиниця", "одиниці", "одиниця виміру"),
-    ("averaging_s",),
-    ("is_daily_peak",),
-)
+from loadatlas.datasets.values import Measured, measured
+from loadatlas.datasets.values.flags import flag_columns
+from loadatlas.datasets.values.row_units import unit_column
 
 
 def long_groups(
     table: Table, label: str, value: str, spec: RecordSpec, only: Collection[str] | None, notes: list[str]
-) -> Iterator[tuple[VariableSpec, NDArray[np.intp], Floats]]:
-    """The rows that share a variable, unit and averaging time, with their values."""
+) -> Iterator[tuple[VariableSpec, NDArray[np.intp], Measured]]:
+    """The rows that share a variable and a kind of wind, with their values."""
     names = table.labels(label)[0]
     known = _known_labels(table, names, spec)
     if unknown := [name for name in names if name not in known and not spec.variables]:
         notes.append(f"{table.source}: not read, as they are not known variables: {', '.join(unknown[:12])}.")
-    values = table.numbers(value)
-    for (name, *about), rows in _alike_rows(table, [label, *(table.find(*each) for each in _ABOUT_ROWS)]):
+    narrow = _of_values(table, value)
+    for (name, *about), rows in _alike_rows(
+        table, [label, table.find("averaging_s"), table.find("is_daily_peak")]
+    ):
         if name in known and (only is None or known[name].variable in only):
+            wanted = known[name]
+            found = measured(
+                narrow,
+                value,
+                wanted.unit or heading(name).unit,
+                wanted.variable,
+                rows=rows,
+                keep_flagged=True,
+            )
+            if np.isnan(found.values).all():
+                found = replace(found, unit=VARIABLE_UNITS[wanted.variable])
             try:
-                wanted = _completed(known[name], table.unit(value), *about)
+                yield _completed(wanted, found.unit, *about), rows, found
             except InputError as error:
                 raise table.error(int(rows[0]), str(error)) from None
-            yield wanted, rows, values[rows]
+
+
+def _of_values(table: Table, value: str) -> Table:
+    """Only the values and what is said of them, as each group takes a copy of its rows."""
+    flags, grades = flag_columns(table.names, value)
+    named = table.options.flag_column and table.column(table.options.flag_column)
+    wanted = {value, *flags, *grades, unit_column(table.names, value), named}
+    kept = [k for k, name in enumerate(table.names) if name in wanted]
+    return replace(table, names=tuple(table.names[k] for k in kept), columns=[table.columns[k] for k in kept])
+
+
+def with_own_kinds(
+    readings: Readings, table: Table, rows: NDArray[np.intp] | None, wanted: VariableSpec
+) -> Readings:
+    """With what the output of ``loadatlas read`` says of winds that are only the highest of a day's reports."""
+    if wanted.variable != "wind_speed" or (column := table.find("report_step_s")) is None:
+        return readings
+    steps = table.numbers(column)[rows]
+    return readings if np.isnan(steps).any() else replace(readings, report_step_s=steps)
 
 
 def _known_labels(table: Table, names: list[str], spec: RecordSpec) -> dict[str, VariableSpec]:
@@ -67,15 +95,12 @@ def _alike_rows(table: Table, columns: list[str | None]) -> Iterator[tuple[list[
         yield [texts[codes[positions[0]]] for texts, codes in labels], positions
 
 
-def _completed(
-    wanted: VariableSpec, value_unit: str | None, unit: str, averaging: str, peak: str
-) -> VariableSpec:
-    """What the user left open, filled in from the row."""
+def _completed(wanted: VariableSpec, unit: str | None, averaging: str, peak: str) -> VariableSpec:
+    """What the user left open, filled in from the rows."""
     label = str(wanted.column)
-    found = wanted.unit or unit or heading(label).unit or value_unit
-    if not found and wanted.variable != "wind_direction":
+    if not unit and wanted.variable != "wind_direction":
         raise InputError(f'"{label}" has no unit. {how_to_set(wanted.variable, label)}')
-    wanted = replace(wanted, unit=found or "deg")
+    wanted = replace(wanted, unit=unit or "deg")
     if wanted.variable not in WIND_SPEEDS:
         return wanted
     if wanted.averaging_s is None and not is_missing(averaging):

@@ -1,19 +1,28 @@
 """From a file of any supported format to series."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.datasets.native import recognise, recognise_resaved
 from loadatlas.datasets.native.format import Format, Found, Request
-from loadatlas.datasets.readings import Element, Readings, Site, assemble, joined
+from loadatlas.datasets.readings import Element, Readings, Site
+from loadatlas.datasets.records.clock import YEAR_NAMES
+from loadatlas.datasets.records.exports import read_export
 from loadatlas.datasets.records.layout import Layout, find_layout
-from loadatlas.datasets.records.spec import PLAIN_TABLE, RecordSpec, VariableSpec
+from loadatlas.datasets.records.result.account import Account
+from loadatlas.datasets.records.result.file import RecordFile, record_file
+from loadatlas.datasets.records.result.kinds import combined, unused_winds
+from loadatlas.datasets.records.spec import NETCDF, PLAIN_TABLE, RecordSpec, VariableSpec
 from loadatlas.datasets.records.tabular import clean_table, table_records
+from loadatlas.datasets.records.vocabulary import resembled
 from loadatlas.datasets.records.wide import with_times_in_rows
 from loadatlas.datasets.series import Series
-from loadatlas.datasets.sources import Source, open_sources
+from loadatlas.datasets.services.finding import export_in, find_export, known_encoding
+from loadatlas.datasets.sources import NETCDF_MARKS, Source, open_sources
+from loadatlas.datasets.stations import listed_sites, position_columns, station_column
 from loadatlas.datasets.tables import Table
 from loadatlas.datasets.tables.decoding import decoded, with_line_feeds
 from loadatlas.datasets.tables.reading import table_of
@@ -21,19 +30,9 @@ from loadatlas.datasets.units import canonical
 
 _DOCUMENTS = (".html", ".htm", ".pdf", ".md", ".doc", ".docx", ".png", ".jpg", ".xml", ".json")
 _DESCRIPTIONS = ("readme", "licen", "metadaten_", "elements.", "sources.", "metadata.", "date_timestamp")
-
-
-@dataclass(frozen=True)
-class RecordFile:
-    series: list[Series]
-    """At most one for each station and variable."""
-    sites: list[Site]
-    """The names and positions that the file itself gives."""
-    notes: list[str]
-    """Warnings for the user, such as a column that was left out for want of a unit."""
-    is_station_list: bool = False
-    without_values: tuple[str, ...] = ()
-    """The stations that a table names, but gives no value for."""
+_NOTE_NAME = re.compile("note|info|descr|legend|format|about|terms|beschreib|lisez|опис", re.I)
+_DATED_ROW = re.compile(rb"(?<!\d)(1[6-9]|20)\d\d.*[,;\t| ] *-?\d")
+NETCDF_SUFFIXES = (".nc", ".nc4", ".cdf")
 
 
 def read_records(
@@ -48,11 +47,47 @@ def read_record_file(
 ) -> RecordFile:
     """The series in a file or a zip archive of files, with their stations' positions."""
     spec, wanted = spec or RecordSpec(), None if only is None else frozenset(only)
-    parts = [_read_source(source, spec, wanted) for source in _data_sources(Path(path))]
-    if not parts:
+    if Path(path).suffix.lower() in NETCDF_SUFFIXES or spec.format == NETCDF:
+        parts = [_read_netcdf(Path(path), spec, wanted)]
+    else:
+        parts = list(_read_sources(Path(path), spec, wanted))
+    if not any(part.accounts for part in parts):
         raise InputError.at(path, "the archive holds only documents, and no records. Check the download.")
-    whole = parts[0] if len(parts) == 1 else _merged(parts, path)
+    whole = parts[0] if len(parts) == 1 else _merged(parts)
     return whole if spec.station_id is None else _renamed(whole, spec.station_id, path)
+
+
+def _read_netcdf(path: Path, spec: RecordSpec, only: frozenset[str] | None) -> RecordFile:
+    from loadatlas.datasets.netcdf.records import read_netcdf
+
+    return read_netcdf(path, spec, only)
+
+
+def _read_sources(path: Path, spec: RecordSpec, only: frozenset[str] | None) -> Iterator[RecordFile]:
+    for source in _data_sources(path):
+        if source.data.startswith(NETCDF_MARKS):
+            if source.member or path.suffix == ".gz":
+                raise source.error("this is NetCDF, which is read in parts. Unpack it first.")
+            yield _read_netcdf(path, spec, only)
+            continue
+        if spec.box:
+            raise source.error("box picks the cells of a NetCDF file, which this is not. Leave it out.")
+        try:
+            yield _read_source(source, spec, only)
+        except InputError:
+            if not _is_note(source):
+                raise
+            yield RecordFile([], [], [f"{source.name} is passed over, as it is a note and holds no records."])
+
+
+def _is_note(source: Source) -> bool:
+    """Whether a file of an archive that could not be read is prose, by its name or by its want of numbers."""
+    if source.member is None or source.is_workbook or source.is_parquet:
+        return False
+    lines = [line for line in source.data[: 2**16].splitlines() if line.strip()]
+    dated = sum(_DATED_ROW.search(line) is not None for line in lines)
+    is_prose = len(lines) > 1 and sum(len(line.split()) > 3 for line in lines) > len(lines) / 2
+    return dated <= 0.2 * len(lines) and (is_prose or _NOTE_NAME.search(source.stem) is not None)
 
 
 def _data_sources(path: Path) -> Iterator[Source]:
@@ -64,30 +99,62 @@ def _data_sources(path: Path) -> Iterator[Source]:
 
 
 def _read_source(source: Source, spec: RecordSpec, only: frozenset[str] | None) -> RecordFile:
-    source = decoded(source, spec.table.encoding)
+    source = decoded(source, spec.table.encoding or known_encoding(source))
     may_be_table = spec.format in (None, PLAIN_TABLE)
     if may_be_table and not _accepted(recognise(source), spec) and (clean := clean_table(source, spec, only)):
         return _read_table(*clean, source, spec, only)
     source = with_line_feeds(source)
     if native := _accepted(recognise(source), spec):
         return _read_native(native, Request(source, (), spec.table), spec, only)
+    if export := find_export(source, spec.format, spec.table):
+        return read_export(export, spec, only)
     table = table_of(source, spec.table)
     if native := _accepted(recognise_resaved(table), spec):
         return _read_native(native, Request(source, (), spec.table, table), spec, only)
+    if export := export_in(table, source, spec.format):
+        return read_export(export, spec, only)
     if not may_be_table:
         raise source.error(f'it is not in the format "{spec.format}". Leave out format (--format).')
     table, spec = with_times_in_rows(table, spec, source.stem)
-    return _read_table(table, find_layout(table, spec, only), source, spec, only)
+    try:
+        layout = find_layout(table, spec, only)
+    except InputError:
+        if not _lists_stations(table, spec):
+            raise
+        account = Account(table.source, PLAIN_TABLE, (), {"position": position_columns(table)}, table.names)
+        return RecordFile([], listed_sites(table), [], is_station_list=True, accounts=(account,))
+    return _read_table(table, layout, source, spec, only)
+
+
+def _lists_stations(table: Table, spec: RecordSpec) -> bool:
+    """A row for each station, with its position and nothing that could be a load."""
+    if spec.variables or not position_columns(table) or (column := station_column(table)) is None:
+        return False
+    is_dated = table.find(*YEAR_NAMES, "date", "time") is not None
+    return (
+        not is_dated and not any(map(resembled, table.names)) and len(table.labels(column)[0]) == len(table)
+    )
 
 
 def _read_table(
     table: Table, layout: Layout, source: Source, spec: RecordSpec, only: frozenset[str] | None
 ) -> RecordFile:
     readings, sites, notes = table_records(table, layout, source.stem, spec, only)
-    series = assemble(readings, source.name)
-    named = {name for each in readings for name in each.stations.ids} if layout.station else set()
-    empty = named - {each.station_id for each in series} - {""}
-    return RecordFile(series, sites, notes, without_values=tuple(sorted(empty)))
+    roles = {
+        "time": layout.clock.columns,
+        "stations" if layout.stations_in_columns else "station": [layout.station] if layout.station else [],
+        "position": layout.position,
+        "values": layout.long or (),
+        "flags and units": layout.about_values,
+    }
+    account = Account(table.source, PLAIN_TABLE, (), roles, layout.columns, table.separator)
+    file = record_file(readings, sites, notes, account)
+    if not layout.station:
+        return file
+    named = {name for each in readings for name in each.stations.ids}
+    return replace(
+        file, without_values=tuple(sorted(named - {each.station_id for each in file.series} - {""}))
+    )
 
 
 def _accepted(native: Format | None, spec: RecordSpec) -> Format | None:
@@ -105,10 +172,10 @@ def _read_native(
     elements = [each for each in _elements(source, native, spec) if only is None or each.variable in only]
     sites: list[Site] = []
     readings = _apart_from_sites(native.read(replace(request, elements=elements)), sites)
-    series = [_as_stated(each, spec.variables) for each in assemble(readings, source.name)]
-    series = list(map(native.review, series)) if native.review else series
     notes = [f"{source.name}: {note}" for each in spec.variables if (note := _unit_conflict(native, each))]
-    return RecordFile(series, sites, notes, not native.elements)
+    file = record_file(readings, sites, notes, Account(source.name, native.name), spec.variables)
+    series = list(map(native.review, file.series)) if native.review else file.series
+    return replace(file, series=series, is_station_list=not native.elements)
 
 
 def _apart_from_sites(found: Found, sites: list[Site]) -> Iterator[Readings]:
@@ -147,26 +214,16 @@ def _elements(source: Source, native: Format, spec: RecordSpec) -> Sequence[Elem
     return elements
 
 
-def _as_stated(series: Series, variables: Sequence[VariableSpec]) -> Series:
-    """What the user knows about an anemometer overrules what is usual for the format."""
-    for each in variables:
-        if each.variable == series.variable:
-            is_peak = series.is_daily_peak if each.is_daily_peak is None else each.is_daily_peak
-            return replace(series, averaging_s=each.averaging_s or series.averaging_s, is_daily_peak=is_peak)
-    return series
-
-
-def _merged(parts: Sequence[RecordFile], path: Path | str) -> RecordFile:
-    pieces: dict[tuple[str, str], list[Series]] = {}
-    for series in (series for part in parts for series in part.series):
-        pieces.setdefault((series.station_id, series.variable), []).append(series)
-    for (station_id, variable), group in pieces.items():
-        if len({(each.averaging_s, each.is_daily_peak) for each in group}) > 1:
-            cause = f"its files give {variable} at {station_id} with different averaging times."
-            raise InputError.at(path, f"{cause} Unpack it and name the files of one kind.")
+def _merged(parts: Sequence[RecordFile]) -> RecordFile:
+    series, others = combined((each for part in parts for each in part.series), are_rivals=False)
     sites = {site.station_id: site for part in parts for site in part.sites}
-    notes = [note for part in parts for note in part.notes]
-    return RecordFile([joined(*group) for group in pieces.values()], list(sites.values()), notes)
+    return RecordFile(
+        series,
+        list(sites.values()),
+        [note for part in parts for note in part.notes] + unused_winds(series, others),
+        other_winds=(*others, *(each for part in parts for each in part.other_winds)),
+        accounts=tuple(account for part in parts for account in part.accounts),
+    )
 
 
 def _renamed(file: RecordFile, station_id: str, path: Path | str) -> RecordFile:
@@ -174,4 +231,5 @@ def _renamed(file: RecordFile, station_id: str, path: Path | str) -> RecordFile:
         raise InputError.at(path, f"station_id is set, but the file holds {len(ids)} stations. Leave it out.")
     sites = [replace(site, station_id=station_id) for site in file.sites if site.station_id in ids]
     series = [replace(each, station_id=station_id) for each in file.series]
-    return replace(file, series=series, sites=sites, without_values=())
+    others = tuple(replace(each, station_id=station_id) for each in file.other_winds)
+    return replace(file, series=series, sites=sites, without_values=(), other_winds=others)

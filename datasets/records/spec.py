@@ -6,12 +6,14 @@ from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.datasets.native import formats
 from loadatlas.datasets.records.vocabulary import resembled
 from loadatlas.datasets.series import VARIABLE_UNITS
+from loadatlas.datasets.services import services
 from loadatlas.datasets.tables import TableOptions
 from loadatlas.datasets.tables.names import heading
 from loadatlas.datasets.units import to_variable
 
 EVERY_COLUMN = "*"
 PLAIN_TABLE = "table"
+NETCDF = "netcdf"
 WIND_SPEEDS = ("wind_speed", "wind_gust")
 
 
@@ -49,13 +51,22 @@ class RecordSpec:
     station_id: str | None = None
     """The id for a file of one station, in place of the file's name or the id in it."""
     station_column: str | None = None
-    time_column: str | None = None
+    time_column: str | tuple[str, ...] | None = None
+    """One column; or date and hour; or year, month, day, and perhaps hour and minute."""
     table: TableOptions = field(default_factory=TableOptions)
+    box: tuple[float, float, float, float] | None = None
+    """West, south, east and north, in degrees: the cells or stations of a NetCDF file to read."""
 
     def __post_init__(self) -> None:
-        if self.format not in (None, PLAIN_TABLE) and self.format not in formats():
-            choices = suggestion(str(self.format), [PLAIN_TABLE, *formats()], most=30)
+        if self.box and not (-90 <= self.box[1] < self.box[3] <= 90 and max(map(abs, self.box)) <= 360):
+            raise InputError("box is not a box on Earth. The order is west, south, east, north, in degrees.")
+        if self.format not in (None, PLAIN_TABLE) and self.format not in (known := format_names()):
+            choices = suggestion(str(self.format), [PLAIN_TABLE, *known], most=50)
             raise InputError(f'the format "{self.format}" is not known. {choices}')
+
+
+def format_names() -> list[str]:
+    return [*formats(), *dict.fromkeys(service.name for service in services()), NETCDF]
 
 
 def how_to_set(variable: str, column: str, unit: str | None = None) -> str:

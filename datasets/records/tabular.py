@@ -10,34 +10,31 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from loadatlas.datasets.compass import directions
+from loadatlas.datasets.compass import with_degrees
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.readings import DAY_S, GUST_S, Element, Readings, Site, Stations
 from loadatlas.datasets.records.clock import read_clock
 from loadatlas.datasets.records.layout import Layout, conflicts, find_layout
-from loadatlas.datasets.records.long import long_groups
-from loadatlas.datasets.records.spec import WIND_SPEEDS, RecordSpec, VariableSpec
+from loadatlas.datasets.records.leftovers import (
+    may_name_hours,
+    may_name_stations,
+    unused_hours,
+    unused_stations,
+)
+from loadatlas.datasets.records.long import long_groups, with_own_kinds
+from loadatlas.datasets.records.spec import WIND_SPEEDS, RecordSpec, VariableSpec, how_to_set
 from loadatlas.datasets.records.vocabulary import Meaning, meaning_of, resembled
+from loadatlas.datasets.services import service_with
 from loadatlas.datasets.sources import MOST_COLUMNS, Source
 from loadatlas.datasets.stations import sites_in
 from loadatlas.datasets.tables import Table, TableOptions
 from loadatlas.datasets.tables.names import heading
-from loadatlas.datasets.tables.numbers import is_missing
 from loadatlas.datasets.tables.reading import clean_header, typed_table
 from loadatlas.datasets.tables.times import Floats, Times, all_midnight
-from loadatlas.datasets.units import to_variable
+from loadatlas.datasets.values import Measured, measured
 
 _EARLIEST_S = np.datetime64("1600", "s").astype(np.int64)
-# Codes for "no value" that are told from measurements only by being impossible.
-_CODES = (-99.0, -99.9, -99.99, 99.99, 999.0, 999.9, 9999.0, 9999.9, 99999.0, 32767.0)
-_NOT_A_FLAG = {"0", "ok", "good", "valid", "false"}
-_POSSIBLE = {
-    "snow": (0, 9000),
-    "ice": (0, 900),
-    "wind": (0, 99),
-    "wind_direction": (0, 360),
-    "temperature": (-95, 70),
-}
+_WORD = re.compile(rb'"?[A-Za-z\x80-\xff]{3}')
 
 
 def table_records(
@@ -46,16 +43,18 @@ def table_records(
     """The readings in a table, the positions that it gives, and warnings."""
     time = read_clock(table, layout.clock)
     stations = _stations(table, layout, spec, file_stem)
-    readings, notes = [], [*layout.notes, *conflicts(table, layout.variables)]
-    flags = _flags(table, layout.flag)
-    for wanted, rows, values in _groups(table, layout, spec, only, notes):
-        _check_placed(table, layout, time, stations, rows, values)
+    readings, notes = [], [*table.notes, *layout.notes, *conflicts(table, layout.variables)]
+    for wanted, rows, found in _groups(table, layout, spec, only, notes):
+        check_placed(table, layout, time, stations, rows, found.values)
         where = Stations([_station_of(wanted)]) if layout.stations_in_columns else stations
-        when, flag = time, flags
-        if rows is not None:
-            where, when, flag = where.take(rows), time[rows], None if flags is None else flags[rows]
-        element = _element(wanted, when, values)
-        readings.append(Readings(element, where, when, _without_codes(values, element), flag))
+        where, when = (where, time) if rows is None else (where.take(rows), time[rows])
+        each = Readings(_element(wanted, when, found.values), where, when, found.values, found.flag)
+        readings.append(with_own_kinds(each, table, rows, wanted) if layout.long else each)
+        notes += [note for note in found.notes if note not in notes]
+    if unused := layout.unused(table.names):
+        notes += unused_hours(table, unused) if all_midnight(time) and not layout.clock.hour else []
+        if not (layout.station or layout.stations_in_columns or spec.station_id):
+            notes += unused_stations(table, unused)
     if readings and layout.station is None and layout.long is None:
         _check_one_station(table, time, readings[0].value)
     return readings, sites_in(table, stations) if layout.position else [], notes
@@ -66,6 +65,8 @@ def clean_table(source: Source, spec: RecordSpec, only: frozenset[str] | None) -
     if (names := clean_header(source)) is None or (plan := _plan(names, spec, only)) is None:
         return None
     types, layout = plan
+    if _may_hide_stations(source, names, layout):
+        return None
     table = typed_table(source, spec.table, names, types)
     # A row without a date may be a total, which only the full reader knows.
     if table is None or table.columns[table.names.index(layout.clock.date[0])].null_count:
@@ -78,7 +79,7 @@ def _plan(
     names: tuple[str, ...], spec: RecordSpec, only: frozenset[str] | None
 ) -> tuple[dict[str, pa.DataType], Layout] | None:
     """The layout that follows from a header alone. The files of a network share it."""
-    if spec.table != TableOptions() or len(names) > MOST_COLUMNS:
+    if spec.table != TableOptions() or len(names) > MOST_COLUMNS or service_with(names):
         return None
     try:
         layout = find_layout(
@@ -88,25 +89,49 @@ def _plan(
         return None
     if layout.notes or layout.long or layout.position or "" in names:
         return None
+    if any(may_name_hours(name) or may_name_stations(name) for name in layout.unused(names)):
+        return None
     dates = layout.clock.date
     types = dict.fromkeys(
-        [name for name in (layout.station, layout.flag, *layout.clock.columns) if name], pa.string()
+        [name for name in (layout.station, *layout.about_values, *layout.clock.columns) if name], pa.string()
     )
     types |= dict.fromkeys(dates, pa.timestamp("s") if len(dates) == 1 else pa.float64())
     return types | {str(each.column): pa.float64() for each in layout.variables}, layout
 
 
+def _may_hide_stations(source: Source, names: tuple[str, ...], layout: Layout) -> bool:
+    """Whether a column that is not read holds one word in the first row of a CSV file, another in the last."""
+    if layout.station or source.is_parquet or not (unused := layout.unused(names)):
+        return False
+    data = source.data
+    start = data.find(b"\n") + 1
+    first, last = data[start : data.find(b"\n", start)], data[data.rfind(b"\n", 0, -2) + 1 :]
+    cells = zip(names, first.split(b","), last.split(b","), strict=False)
+    return any(name in unused and _WORD.match(a) and a.strip() != b.strip() for name, a, b in cells)
+
+
 def _groups(
     table: Table, layout: Layout, spec: RecordSpec, only: Collection[str] | None, notes: list[str]
-) -> Iterator[tuple[VariableSpec, NDArray[np.intp] | None, Floats]]:
-    """Each variable with its rows (None: all) and values."""
+) -> Iterator[tuple[VariableSpec, NDArray[np.intp] | None, Measured]]:
+    """Each variable with its unit, its rows (None: all) and its values."""
     if layout.long:
         yield from long_groups(table, *layout.long, spec, only, notes)
     for each in layout.variables:
         if only is None or each.variable in only:
-            column = str(each.column)
-            is_direction = each.variable == "wind_direction"
-            yield each, None, directions(table, column) if is_direction else table.numbers(column)
+            found = values_of(table, each)
+            yield each if found.unit == each.unit else replace(each, unit=found.unit), None, found
+
+
+def values_of(table: Table, wanted: VariableSpec) -> Measured:
+    """A variable's column by the shared rules. A direction may be in words."""
+    column = str(wanted.column)
+    if wanted.variable == "wind_direction":
+        table = with_degrees(table, column)
+    found = measured(table, column, wanted.unit, wanted.variable, keep_flagged=True)
+    if found.unit is None and wanted.variable != "wind_direction":
+        remedy = how_to_set(wanted.variable, column)
+        raise InputError.at(table.source, f'the column "{column}" states no unit. {remedy}')
+    return found if found.unit else replace(found, unit="deg")
 
 
 def _stations(table: Table, layout: Layout, spec: RecordSpec, file_stem: str) -> Stations:
@@ -125,7 +150,7 @@ def _station_of(wanted: VariableSpec) -> str:
     return re.sub(r"\s*(,[^,]*|[(\[][^()]*[)\]])$", "", column) if heading(column).unit else column
 
 
-def _check_placed(
+def check_placed(
     table: Table,
     layout: Layout,
     time: Times,
@@ -162,7 +187,7 @@ def _check_one_station(table: Table, time: Times, values: Floats) -> None:
     repeats = np.diff(seconds[order]) == 0
     if repeats.sum() >= 0.4 * len(order) and (np.diff(values[order])[repeats] != 0).sum() > 0.1 * len(order):
         cause = "most times occur more than once, so the table may hold several stations or hours."
-        remedy = 'Set station_column (--station-column), or call the column of hours "hour".'
+        remedy = "Set station_column (--station-column), or add the column of hours to time_column."
         raise InputError.at(table.source, f"{cause} {remedy}")
 
 
@@ -183,29 +208,3 @@ def _element(wanted: VariableSpec, time: Times, values: Floats) -> Element:
     return replace(
         element, averaging_s=wanted.averaging_s or meaning.averaging_s or implied_s, is_daily_peak=is_peak
     )
-
-
-@lru_cache(maxsize=256)
-def _impossible_codes(variable: str, unit: str) -> tuple[float, ...]:
-    low, high = _POSSIBLE.get(variable) or _POSSIBLE[variable.partition("_")[0]]
-    meant = to_variable(_CODES, unit, variable)
-    return tuple(code for code, value in zip(_CODES, meant, strict=True) if not low <= value <= high)
-
-
-def _without_codes(values: Floats, element: Element) -> Floats:
-    lowest, highest = np.fmin.reduce(values, initial=0.0), np.fmax.reduce(values, initial=0.0)
-    for code in _impossible_codes(element.variable, element.unit):
-        if lowest <= code <= highest:
-            values[values == code] = np.nan
-    return values
-
-
-def _flags(table: Table, column: str | None) -> NDArray[np.str_] | None:
-    if column is None:
-        return None
-    texts, codes = table.labels(column)
-    # M means "missing" in a column of numbers, but it is also one of NOAA's flags.
-    texts = [
-        "" if text.casefold() in _NOT_A_FLAG or (is_missing(text) and text != "M") else text for text in texts
-    ]
-    return np.array(texts, dtype=np.str_)[codes]

@@ -17,7 +17,7 @@ _WORDS = {
     "water": "water|load|води|водний|вага|навантаження|воды",
     "equivalent": "equivalent|equiv|еквівалент|эквивалент|запаси?",
     "wind": "winds?|віт(ер|ру)|вет(ер|ра)",
-    "speed": "speed|velocity|швидкість|скорость",
+    "speed": "speed|spd|velocity|швидкість|скорость",
     "gust": "gusts?|порив.*|порыв.*",
     "direction": "direction|dir|напрям(ок)?|направление",
     "temperature": "temperature|temp|t|tair|температура|темп|т",
@@ -33,7 +33,7 @@ _WORDS = {
     "temperature mean": "tmean|tavg|tave|[tт]сер",
     "temperature min": "tmin|[tт]мін",
     "temperature max": "tmax|[tт]макс",
-    "": "air|daily|day|of|in|at|the|on|ground|cover|wall|observed|measured|value|2m|10m"
+    "": "air|daily|day|of|in|at|the|on|ground|start|values|cover|wall|observed|measured|value|2m|10m"
     "|повітря|покрив.*|добова|за|добу|стінки|в|у|воздуха|покрова",
 }
 _PATTERNS = [(re.compile(pattern), meanings.split()) for meanings, pattern in _WORDS.items()]
@@ -65,6 +65,10 @@ def _meanings(word: str) -> list[str] | None:
     return next((each for pattern, each in _PATTERNS if pattern.fullmatch(word)), None)
 
 
+def _is_length(name: str) -> bool:
+    return heading(name).unit in ("cm", "in")
+
+
 def resembled(name: str) -> str | None:
     """The variable that the known words of a name suggest. It is good for a hint, but not to read by."""
     meanings = {meaning for word in heading(name).words for meaning in _meanings(word) or ()}
@@ -74,14 +78,18 @@ def resembled(name: str) -> str | None:
 
 @lru_cache(maxsize=4096)
 def meaning_of(name: str) -> Meaning | None:
-    text = " ".join(heading(name).words)
+    text = " ".join(heading(name).words).replace("grnd", "ground")
     period = _PERIOD.search(text)
     meanings: set[str] = set()
     for word in _PERIOD.sub("", text).split():
         if (found := _meanings(word)) is None:
             return None
         meanings.update(found)
+    if {"direction", "gust"} <= meanings:
+        meanings -= {"gust", "max"}
     variable = _BY_MEANINGS.get(frozenset(meanings - _STATISTICS))
+    if meanings == {"snow"} and "on ground" in text.replace(" the", "") and _is_length(name):
+        variable = "snow_depth"
     if _MISLEADING.get(variable or "") in text.split():
         return None
     statistic = next((each for each in ("min", "max", "mean") if each in meanings), None)
@@ -89,7 +97,9 @@ def meaning_of(name: str) -> Meaning | None:
         return Meaning(f"temperature_{statistic}" if statistic and not period else variable)
     if variable is None or statistic == "min":
         return None
-    if variable == "wind_speed" and heading(name).unit == "deg":
+    if variable == "wind_speed" and heading(name).unit in ("deg", "10 deg"):
         return Meaning("wind_direction")
-    averaging_s = 60.0 * int(period[1] or 60) if period and variable == "wind_speed" else None
+    # "Hourly" alone says how often a wind is reported, not over what time it is averaged.
+    minutes = period and variable == "wind_speed" and (period[1] or ("mean" in meanings and 60))
+    averaging_s = 60.0 * int(minutes) if minutes else None
     return Meaning(variable, statistic, averaging_s)

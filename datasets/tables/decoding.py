@@ -4,7 +4,7 @@ import codecs
 import re
 from dataclasses import replace
 
-from loadatlas.datasets.sources import MOST_LINE_BYTES, Source
+from loadatlas.datasets.sources import MOST_LINE_BYTES, NETCDF_MARKS, Source
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,7 +18,22 @@ _WORD_WITH_HIGH_BYTES = re.compile(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][A-Za-z\x
 _SIGNS = "°±²·«»–—‘’“”„…№€µ§\xa0"
 # Lower case, Title or UPPER, a unit such as МПа; Ukrainian is often typed with a Latin i.
 _CYRILLIC_WORD = re.compile(r"(?=.*[А-яІіЇїЄє])([А-ЯІЇЄҐЁI]?[а-яіїєґёi]*|[А-ЯІЇЄҐЁI]+|[кгМГ](Па|Н))")
-_WESTERN_WORD = re.compile(r"(?!.*[^A-Za-z]{3})[A-Za-zÀ-ÿŠšŽžŒœº³]+")
+_WESTERN_WORD = re.compile(r"(?!.*[^A-Za-z]{3})[A-Za-zÀ-ÿŠšŽžŒœº]+(?:(?<=[mt])³)?")
+# A code page is believed if all the letters that it gives belong to one language.
+_ALPHABETS = {
+    "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
+    "iso8859-2": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž"),
+    "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž"),
+    "cp1254": ("çğıi̇öşü",),
+}
+# Scripts of two bytes to a sign show by the words for date, temperature, wind or snow.
+_WORDS = {
+    "cp932": ("年月日", "気温", "風速", "積雪"),
+    "gb18030": ("日期", "气温", "风速", "积雪"),
+    "cp950": ("日期", "氣溫", "風速"),
+    "cp949": ("일시", "기온", "풍속", "적설"),
+}
+_FEWEST_WORDS = 3
 
 
 def decoded(source: Source, encoding: str | None = None) -> Source:
@@ -26,6 +41,8 @@ def decoded(source: Source, encoding: str | None = None) -> Source:
     if source.is_workbook or source.is_parquet:
         return source
     data = source.data
+    if data.startswith(NETCDF_MARKS):
+        raise source.error("this is NetCDF, not a table. Make one with `loadatlas read FILE > table.csv`.")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding) or _unmarked(data)
     if encoding is not None:
         data = _recoded(source, encoding)
@@ -74,10 +91,13 @@ def _from_unknown(source: Source) -> bytes:
 
 
 def _code_page(source: Source, first_bad: int) -> str:
-    """cp1251 or cp1252, whichever turns the bytes into words."""
+    """The code page that turns the bytes into words."""
     sample = source.data[max(0, first_bad - 2**16) : first_bad + 2**16]
     words = set(_WORD_WITH_HIGH_BYTES.findall(sample))
     line = source.line_at(first_bad)
+    for encoding, known in _WORDS.items():
+        if any(word.encode(encoding) in sample for word in known):
+            return encoding
     if sum(word.decode(errors="ignore").encode() == word for word in words) * 2 >= len(words):
         cause = "a byte is not UTF-8, though other text is: the file is cut short or mixes encodings."
         raise source.error(f"{cause} Retype the line, or set encoding (--encoding).", line)
@@ -88,11 +108,21 @@ def _code_page(source: Source, first_bad: int) -> str:
     best = max(shares, key=shares.__getitem__)
     if shares[best] >= 0.75:
         return best
+    fitting = [encoding for encoding in _ALPHABETS if _is_one_language(words, encoding)]
+    readings = {b" ".join(words).decode(encoding) for encoding in fitting}
+    if len(readings) == 1 and len(words) >= _FEWEST_WORDS:
+        return fitting[0]
     from charset_normalizer import from_bytes
 
-    guess = from_bytes(sample).best()
-    remedy = _SET_ENCODING.format(guess.encoding if guess else best)
+    guess = None if fitting else from_bytes(sample).best()
+    remedy = _SET_ENCODING.format(guess.encoding if guess else (*fitting, best)[0])
     raise source.error(f"the text is not UTF-8, and its encoding is not clear. {remedy}", line)
+
+
+def _is_one_language(words: set[bytes], encoding: str) -> bool:
+    text = b" ".join(words).decode(encoding, "replace").lower()
+    letters = {letter for letter in text if not letter.isascii() and letter not in _SIGNS}
+    return bool(re.search("[a-z]", text)) and any(letters <= set(each) for each in _ALPHABETS[encoding])
 
 
 def _share_of_words(words: set[bytes], encoding: str, pattern: re.Pattern[str]) -> float:

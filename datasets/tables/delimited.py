@@ -6,15 +6,23 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, pairwise
 
 import pyarrow as pa
 import pyarrow.csv
 
 from loadatlas.datasets.sources import MOST_LINE_BYTES, Source
-from loadatlas.datasets.tables.header import SAMPLE_ROWS, Header, Row, find_header, is_value
+from loadatlas.datasets.tables.header import (
+    SAMPLE_ROWS,
+    Header,
+    Row,
+    find_header,
+    is_units,
+    is_value,
+    unnamed,
+)
 from loadatlas.datasets.tables.names import heading
-from loadatlas.datasets.tables.numbers import USUAL_MISSING, written
+from loadatlas.datasets.tables.numbers import USUAL_MISSING, is_missing, written
 from loadatlas.datasets.tables.options import TableOptions
 
 ONE_COLUMN = "\x1f"
@@ -23,6 +31,9 @@ ONE_COLUMN = "\x1f"
 _EXCEL_HINT = re.compile(rb'"?sep=(.)"?\n', re.I)
 _NOT_A_ROW = re.compile(r"# |#$|```|sep=.$|[-=| :+]*[-=]{3}[-=| :+]*$")
 _MAY_HOLD_NOTES = re.compile(rb'\n[ \t"]*(?:#(?:[\s"]|$)|```|sep=|[-=| :+"]*[-=]{3})')
+_CLOSING = re.compile(
+    r"(end( of)?( data| file| report)?|eof|site closed)\W*$|(source|notes?|джерело):|©", re.I
+)
 _YEAR_FIRST = re.compile(r"(1[6-9]|20)\d\d\b")
 _SET_SEPARATOR = 'For two columns set separator = "{0}" (--separator); for one, set decimal (--decimal).'
 
@@ -57,7 +68,23 @@ def sniff(source: Source, options: TableOptions) -> tuple[str, Header]:
     )
     if not rows:
         raise source.error("the file holds no table. Export it again.")
-    return separator, find_header(rows, source.name, options.header_row)
+    rows = _aligned(source, rows) if separator == " " else rows
+    return separator, find_header(rows, source.name, options.header_row, has_groups=separator != " ")
+
+
+def _aligned(source: Source, rows: list[Row]) -> list[Row]:
+    """Between runs of spaces, a row of units has no cell for a column without one. Its layout shows which."""
+    lines = source.data[: offset_after(source, rows[-1].line)].decode().split("\n")
+    for k, (above, row) in enumerate(pairwise(rows), 1):
+        if len(row.cells) < len(above.cells) and lines[row.line - 1][:1] == " " and is_units(row):
+            centres, own = (
+                [sum(word.span()) for word in re.finditer(r"\S+", lines[each.line - 1])]
+                for each in (above, row)
+            )
+            places = [min(range(len(centres)), key=lambda j: abs(centres[j] - centre)) for centre in own]
+            cells = dict(zip(places, row.cells, strict=False))
+            rows[k] = Row(row.line, [cells.get(j, "") for j in range(len(centres))])
+    return rows
 
 
 def _separator(source: Source, options: TableOptions) -> str:
@@ -79,9 +106,18 @@ def _separator(source: Source, options: TableOptions) -> str:
     if _splits(tail, ","):
         return ","
     widths = Counter(len(line.split()) for line in tail)
-    if tail and 1 not in widths and sum(is_value(line.split()[-1]) for line in tail) > 0.7 * len(tail):
+    if tail and 1 not in widths and sum(map(_ends_with_value, tail)) > 0.7 * len(tail):
         return " "
     return next((separator for separator in "\t;," if bare and separator in bare[0]), ONE_COLUMN)
+
+
+def _ends_with_value(line: str) -> bool:
+    *before, last = (word.rstrip("*#") for word in line.split())
+    return (
+        is_value(last)
+        or (is_value(before[-1]) or is_missing(before[-1]))
+        and (is_missing(last) or sum(map(is_value, before)) > 2)
+    )
 
 
 def _splits(lines: Sequence[str], separator: str) -> bool:
@@ -154,7 +190,7 @@ def arrays(table: pa.Table) -> list[pa.Array]:
 def text_columns(source: Source, separator: str, header: Header, keep: Sequence[int]) -> list[pa.Array]:
     """The chosen columns as text, without empty rows and comments."""
     offset, width = offset_after(source, header.last_line), len(header.names)
-    source = _without_empty_end(source, separator)
+    source = _without_closing_lines(_without_empty_end(source, separator), offset, separator, width)
     if separator != " " and not _has_odd_lines(source, offset, separator):
         # Some publishers end each row, but not the header, with a separator.
         closed = source.data[offset : source.data.find(b"\n", offset)].endswith(separator.encode())
@@ -173,6 +209,27 @@ def _without_empty_end(source: Source, separator: str) -> Source:
     return replace(source, data=source.data[:end]) if 0 < end < len(source.data) else source
 
 
+def _without_closing_lines(source: Source, offset: int, separator: str, width: int) -> Source:
+    """Publishers end a table with "end data", a licence or the date of the export."""
+    data, end = source.data, len(source.data)
+    while width > 1 and (start := data.rfind(b"\n", 0, end - 1) + 1) > offset:
+        line = data[start:end].decode().strip(f" \n{separator}")
+        text = line.strip('"') if re.fullmatch(r'"[^"]*"', line) else line
+        is_one_cell = separator == " " or text != line or not re.search(rf"{re.escape(separator)}\S", line)
+        # A line that was cut short starts as the one above it does.
+        above = data[data.rfind(b"\n", 0, start - 1) + 1 : start].decode().lstrip(' "')
+        if not is_one_cell or not is_closing(text) or above.startswith(text[:8]):
+            break
+        end = start
+    return source if end == len(data) else replace(source, data=data[:end])
+
+
+def is_closing(text: str) -> bool:
+    words = text.split()
+    is_sentence = len(words) >= 4 and sum(word.isalpha() for word in words) >= 0.4 * len(words)
+    return bool(_CLOSING.match(text)) or (is_sentence and words[0][0].isalpha() and not is_value(words[-1]))
+
+
 def _has_odd_lines(source: Source, offset: int, separator: str) -> bool:
     data, start = (source.data, offset - 1) if offset else (b"\n" + source.data, 0)
     blank = re.compile(rb'\n[ \t"\xc2\xa0%s]+(?:\n|$)' % re.escape(separator.encode()))
@@ -185,12 +242,14 @@ def data_rows(source: Source, separator: str, header: Header) -> list[Row]:
     width = len(header.names)
     needed = max(k for k, name in enumerate(header.names) if k == 0 or not name.startswith("column ")) + 1
     needed = width if header.names[0].startswith("column ") else needed
+    # Past a column with no name and no values lies the margin, whose notes end when they end.
+    gaps = (k for k in range(2, needed) if header.names[k] == unnamed(k) and header.names[0] != unnamed(0))
+    needed = next((k for k in gaps if not any(row.cells[k : k + 1] > [""] for row in rows)), needed)
     del rows[footnotes_start(rows, width) :]
     for line, cells in rows:
         if len(cells) < needed:
-            cause = f"only {len(cells)} of {width} cells: the file is cut short or corrupt."
-            raise source.error(f"{cause} Correct the line, or get the file again.", line)
-        if any(cell.strip() for cell in cells[width:]):
+            raise source.error(_too_few(rows, line, len(cells), width), line)
+        if any(cell.strip() for cell in cells[width:]) and not _is_margin(cells, width, separator):
             cause = f"{len(cells)} cells where {width} are expected."
             remedy = "Put text and decimal commas in quotes, or set separator or header_row (--separator)."
             raise source.error(f"{cause} {remedy}", line)
@@ -198,13 +257,34 @@ def data_rows(source: Source, separator: str, header: Header) -> list[Row]:
     return rows
 
 
+def _is_margin(cells: list[str], width: int, separator: str) -> bool:
+    """Whether the cells past the table are a remark, rather than values that a stray separator pushed there."""
+    if any(map(is_value, cells[width:])):
+        return False
+    if separator != " ":
+        return not cells[width].strip()
+    return not any(map(is_missing, cells[width:])) and not any(cell.isalpha() for cell in cells[:width])
+
+
+def _too_few(rows: Sequence[Row], line: int, count: int, width: int) -> str:
+    if sum(len(row.cells) == count for row in rows) == 1:
+        remedy = "Correct the line, or get the file again."
+        return f"only {count} of {width} cells: the line is cut short, or is not a row of the table. {remedy}"
+    return (
+        f"this and other rows have {count} cells, but the header has {width}. Fill in the rows with "
+        "separators, or set header_row (--header-row) to the line that names their columns."
+    )
+
+
 def footnotes_start(rows: Sequence[Row], width: int) -> int:
-    """Where the notes under a table begin: sentences of one cell each, below an empty line."""
+    """Where the notes under a table begin: sentences of one cell each, most often below an empty line."""
     start = len(rows)
     for k in range(len(rows) - 1, 0, -1):
         filled = [cell for cell in rows[k].cells if cell.strip()]
         if len(filled) != 1 or is_value(filled[0]) or len(filled[0].split()) < (2 if width > 1 else 3):
             break
-        if rows[k].line > rows[k - 1].line + 1:
+        if rows[k].line > rows[k - 1].line + 1 or (
+            width > 2 and len(rows[k].cells) > 1 and is_closing(filled[0])
+        ):
             start = k
     return start

@@ -1,4 +1,4 @@
-"""Finding the header among titles, notes and rows of units, and the end of the data above totals."""
+"""Finding the header among titles, notes, smaller tables and rows of units."""
 
 import re
 from collections.abc import Sequence
@@ -18,12 +18,13 @@ _ROW_NAME = re.compile(
     r"|станція|метеостанція|назва|місто|рік|дата|зразок|значення|міцність",
     re.I,
 )
-_SUMMARY = re.compile(
-    r"((grand )?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|std|st\.? ?dev|standard deviation"
-    r"|cov|count|в?сього|усього|разом|сума|середнє|мінімум|максимум|итого|всего|среднее)"
-    r"( (value|значення|значение))?\s*[:.]?",
-    re.I,
+SUMMARY_WORDS = (
+    r"(grand |sub)?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|std|sd|s\.d|st[d.]? ?dev"
+    r"|standard deviation|variance|cov|cv|coefficient of variation|count|characteristic|mittelwert|summe"
+    r"|moyenne|średnia|в?сього|усього|разом|сума|середнє|мінімум|максимум|скв|стандартне відхилення"
+    r"|коефіцієнт варіації|нормативне|характеристичне|розрахункове|итого|всего|среднее"
 )
+_SUMMARY = re.compile(rf"({SUMMARY_WORDS})( (value|значення|значение))?\s*[:.]?", re.I)
 
 
 class Row(NamedTuple):
@@ -47,12 +48,6 @@ def is_value(cell: str) -> bool:
     return written(cell) is not None or bool(_DATE.match(cell.strip()) or _CLOCK_OR_ANGLE.match(cell.strip()))
 
 
-def summary_label(cells: Sequence[str]) -> int | None:
-    """The position of the word that makes a row a total or a mean of the data, if it is one."""
-    texts = [k for k, cell in enumerate(cells) if _is_text(cell) or is_date_like(cell)]
-    return texts[0] if len(texts) == 1 and _SUMMARY.fullmatch(cells[texts[0]].strip()) else None
-
-
 def _is_text(cell: str) -> bool:
     return not is_missing(cell) and not is_value(cell)
 
@@ -61,14 +56,20 @@ def _filled(row: Row) -> set[int]:
     return {k for k, cell in enumerate(row.cells) if cell.strip()}
 
 
-def find_header(rows: Sequence[Row], source: str, header_row: int | None) -> Header:
-    """The header of a table, from its first rows that are not empty."""
+def find_header(
+    rows: Sequence[Row], source: str, header_row: int | None, *, has_groups: bool = True
+) -> Header:
+    """The header of a table, from its first rows that are not empty.
+
+    Without ``has_groups``, the words of a sentence above the header are not taken for groups of columns.
+    """
     if max(len(row.cells) for row in rows) > MOST_COLUMNS:
         line = next(row.line for row in rows if len(row.cells) > MOST_COLUMNS)
         raise InputError.at(
             source, f"over the limit of {MOST_COLUMNS:,} columns. Split the table.", line=line
         )
     if header_row is None:
+        rows = rows[_main_block(rows) :]
         position = _header_position(rows[: max(8, 20_000 // len(rows[-1].cells))])
     else:
         position = next((k for k, row in enumerate(rows) if row.line == header_row), None)
@@ -79,12 +80,30 @@ def find_header(rows: Sequence[Row], source: str, header_row: int | None) -> Hea
         return Header(_named([""] * len(start.cells)), start.line - 1)
     names = [" ".join(cell.split()) for cell in rows[position].cells]
     names[0] = names[0].removeprefix("# ")
-    if position and rows[position - 1].line == rows[position].line - 1:
+    above = rows[position - 1]
+    if position and above.line == rows[position].line - 1 and (has_groups or len(above.cells) == len(names)):
         names = _with_groups(names, rows[position - 1].cells)
-    if position + 1 < len(rows) and _is_units(rows[position + 1]):
+    if position + 1 < len(rows) and is_units(rows[position + 1]):
         position += 1
         names = _with_units(names, rows[position], source)
     return Header(_named(names), rows[position].line)
+
+
+def _main_block(rows: Sequence[Row]) -> int:
+    """Where the dated table starts, if a smaller one of other columns, such as its stations, comes first."""
+    for k in range(len(rows) - 2, 0, -1):
+        cells, below = rows[k].cells, rows[k + 1].cells
+        if (
+            rows[k].line > rows[k - 1].line + 1
+            and len(cells) == len(below) > 1
+            and len(cells) != len(rows[k - 1].cells)
+            and not any(map(is_value, cells))
+            and any(map(is_date_like, below))
+            and len(rows) - k >= k
+            and sum(any(map(is_date_like, row.cells)) for row in rows[:k]) < 3
+        ):
+            return k
+    return 0
 
 
 def _header_position(rows: Sequence[Row]) -> int | None:
@@ -113,7 +132,7 @@ def _header_position(rows: Sequence[Row]) -> int | None:
             best, best_score = (
                 (k, score) if score and _heads(rows, full, k, score == len(cells)) else (None, 0)
             )
-        elif not _is_units(rows[k]) and score >= best_score and _displaces(rows, k, best, score - best_score):
+        elif not is_units(rows[k]) and score >= best_score and _displaces(rows, k, best, score - best_score):
             best, best_score = k, score
     if best is None and full and any(_ROW_NAME.fullmatch(cell.strip()) for cell in rows[full[0]].cells):
         return full[0]
@@ -157,7 +176,7 @@ def _unit_text(cell: str) -> str:
     return cell.strip().strip("()[]")
 
 
-def _is_units(row: Row) -> bool:
+def is_units(row: Row) -> bool:
     cells = [_unit_text(cell) for cell in row.cells if cell.strip(" -–—")]
     units = [cell for cell in cells if cell != "M" and unit_in_context(cell, "") and not cell[0].isdigit()]
     units += [cell for cell in cells if cell[:2] == "0." and unit_in_context(cell, "")]

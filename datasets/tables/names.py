@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 from loadatlas.datasets.units import canonical
 
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_DOTTED_BY_R = re.compile(r"\.\.([A-Za-z]{1,6})\.(?:\.|$)")
 _BREAK = re.compile(r"[\s_,;/]+|(?=°)|(?<=[^\W\d])[.-](?=[^\W\d])")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})")
 _ABOUT_TEMPERATURE = re.compile(r"temp|темп|(?<![^\W_])[tт](?:min|max|mean|avg|air|[gnx])?(?![^\W_])", re.I)
@@ -51,6 +52,7 @@ def heading(name: str) -> Heading:
     """Take apart ``Snow depth (cm)``, ``wind_speed_mps`` or ``Швидкість вітру, м/с``."""
     if len(name) > _LONGEST_NAME:
         return Heading(words_of(name), None)
+    name = _DOTTED_BY_R.sub(r" (\1) ", name)
     for group in reversed(list(_BRACKETED.finditer(name))):
         if unit := unit_in_context(group[1].removeprefix("in "), name):
             return Heading(words_of(f"{name[: group.start()]} {name[group.end() :]}"), unit)
@@ -89,6 +91,15 @@ def matching(names: Sequence[str], wanted: str) -> list[str]:
         return same_unit or same_stem
     letters = "".join(words_of(wanted))
     return [name for name in names if letters and "".join(words_of(name)) == letters]
+
+
+def companions(names: Sequence[str], column: str, kinds: Sequence[str]) -> tuple[str, ...]:
+    """The columns that say something of another: ``depth_flag`` or ``flag_depth``, then a plain ``flag``."""
+    stem, labels = heading(column).stem, ["".join(words_of(kind)) for kind in kinds]
+    own = {joined for label in labels for joined in (stem + label, label + stem, f"{label}of{stem}")}
+    others = [name for name in names if name != column]
+    found = [name for name in others if stem and heading(name).stem in own]
+    return (*found, *(name for name in others if heading(name).stem in labels))
 
 
 def first_matching(names: Sequence[str], synonyms: Sequence[str]) -> list[str]:

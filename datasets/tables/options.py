@@ -23,6 +23,12 @@ class TableOptions:
     """The line that holds the column names, from 1; 0 if there is none."""
     missing: tuple[str, ...] = ()
     """Further texts or numbers that mean "no value"."""
+    zero: tuple[str, ...] = ()
+    """Texts or numbers that mean zero, such as -1 for bare ground. Temperatures and directions keep them."""
+    flag_column: str | None = None
+    """The column whose text rejects the values in its row, if it is not called ``flag``."""
+    good_flags: tuple[str, ...] = ()
+    """Further flags that leave a value in."""
 
     def __post_init__(self) -> None:
         if self.separator is not None:

@@ -7,6 +7,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -14,8 +15,9 @@ from loadatlas.datasets.errors import NoRowsError
 from loadatlas.datasets.sources import MOST_BYTES, MOST_COLUMNS, Source, open_source
 from loadatlas.datasets.tables import delimited
 from loadatlas.datasets.tables.decoding import decoded, with_line_feeds
-from loadatlas.datasets.tables.header import SAMPLE_ROWS, Header, find_header, summary_label, unnamed
+from loadatlas.datasets.tables.header import SAMPLE_ROWS, Header, find_header, unnamed
 from loadatlas.datasets.tables.options import TableOptions
+from loadatlas.datasets.tables.summaries import without_summaries
 from loadatlas.datasets.tables.table import Table
 
 if TYPE_CHECKING:
@@ -58,9 +60,26 @@ def text_table(
     """Some columns of delimited text whose separator and header are known."""
     columns = delimited.text_columns(source, separator, header, keep)
     names = tuple(header.names[k] for k in keep)
-    return Table(
-        source.path, source.name, names, columns, options, _line_finder(source, separator, header), separator
+    lines = _line_finder(source, separator, header)
+    return _without_repeated_headers(
+        Table(source.path, source.name, names, columns, options, lines, separator)
     )
+
+
+def _without_repeated_headers(table: Table) -> Table:
+    """Files that were joined end to end have the header again where each began."""
+    first = table.columns[0]
+    if not len(table) or not pc.any(again := pc.match_substring(first, table.names[0])).as_py():
+        return table
+    rows = [
+        row
+        for row in np.flatnonzero(np.asarray(again)).tolist()
+        if all(
+            " ".join(column[row].as_py().lstrip("\ufeff# ").split()).strip('"') in (name, "")
+            for name, column in zip(table.names, table.columns, strict=True)
+        )
+    ]
+    return table.take(np.setdiff1d(np.arange(len(table)), rows)) if rows else table
 
 
 def clean_header(source: Source) -> tuple[str, ...] | None:
@@ -97,7 +116,7 @@ def _line_finder(source: Source, separator: str, header: Header) -> Callable[[],
 
 
 def _sheet_table(source: Source, options: TableOptions) -> Table:
-    from loadatlas.datasets.tables.workbooks import sheet_rows
+    from loadatlas.datasets.tables.workbooks import Copied, sheet_rows
 
     sheet, rows = sheet_rows(source, options.sheet)
     name = f'{source.name}, sheet "{sheet}"'
@@ -107,7 +126,14 @@ def _sheet_table(source: Source, options: TableOptions) -> Table:
     rows = [row for row in rows if row.line > header.last_line]
     del rows[delimited.footnotes_start(rows, len(header.names)) :]
     columns = [pa.array([row.cells[k] for row in rows], pa.string()) for k in range(len(header.names))]
-    return Table(source.path, name, header.names, columns, options, lambda: [row.line for row in rows])
+    table = Table(source.path, name, header.names, columns, options, lambda: [row.line for row in rows])
+    copied = {
+        (row.line, name)
+        for row in rows
+        for name, cell in zip(header.names, row.cells, strict=False)
+        if isinstance(cell, Copied)
+    }
+    return _without_repeated_headers(replace(table, copied=frozenset(copied)))
 
 
 def _parquet_file(source: Source) -> "ParquetFile":
@@ -135,19 +161,11 @@ def _parquet_table(source: Source, options: TableOptions, names: list[str] | Non
 
 
 def _tidied(table: Table) -> Table:
-    """Without the totals under the data, and without columns that have neither a name nor a value."""
-    rows = len(table)
-    while rows > 2 and _is_total(table, rows - 1):
-        rows -= 1
+    """Without rows of totals and means, and without columns that have neither a name nor a value."""
     kept = [
-        (name, column[:rows])
+        (name, column)
         for k, (name, column) in enumerate(zip(table.names, table.columns, strict=True))
         if name != unnamed(k) or any(cell.strip() for cell in column.unique().to_pylist())
     ]
-    return replace(table, names=tuple(name for name, _ in kept), columns=[column for _, column in kept])
-
-
-def _is_total(table: Table, row: int) -> bool:
-    cells = [column[row].as_py() for column in table.columns]
-    k = summary_label(cells)
-    return k is not None and pc.index(table.columns[k], cells[k]).as_py() == row
+    table = replace(table, names=tuple(name for name, _ in kept), columns=[column for _, column in kept])
+    return without_summaries(table) if kept else table

@@ -28,6 +28,7 @@ from loadatlas.datasets.tables.times import Times, parse_times, typed_times
 
 _MISSING_CODES = (-999.0, -999.9, -9999.0, -9999.9, -99999.0, -32768.0)
 _SAMPLE_ROWS = 200
+_MOST_LINES = 6
 _FEWEST_SUMMED = 5
 """Among fewer values, the last may well be the sum of the others by chance."""
 _LABEL = re.compile(
@@ -53,6 +54,10 @@ def _tidy_texts(texts: pa.Array) -> pa.Array:
     return texts
 
 
+def _as_code(text: str) -> float | str:
+    return number.value(number.marks[0]) if (number := written(text)) else text.strip()
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """Columns are named as in the header; letter case, spacing and a missing unit do not matter."""
@@ -66,6 +71,10 @@ class Table:
     find_lines: Callable[[], Sequence[int]] | None = field(default=None, repr=False)
     """Gives each row's line in the file, which is only worked out when needed. None: there are no lines."""
     separator: str = ","
+    notes: tuple[str, ...] = ()
+    """Warnings for the user, such as of rows that were left out."""
+    copied: frozenset[tuple[int, str]] = field(default=frozenset(), repr=False)
+    """The line and the column of each cell that only repeats a merged cell above it."""
 
     def __len__(self) -> int:
         return len(self.columns[0])
@@ -82,6 +91,21 @@ class Table:
     def line(self, row: int) -> int:
         """The line of the file on which a row, counted from 0, starts."""
         return self._lines[row]
+
+    def lines(self, rows: Sequence[int] | NDArray[np.intp]) -> str:
+        """Rows in words, as in "lines 4, 9"."""
+        distinct = np.unique(rows)
+        shown = ", ".join(str(self.line(int(row))) for row in distinct[:_MOST_LINES])
+        return f"line{'s' * (len(distinct) > 1)} {shown}{', …' * (len(distinct) > _MOST_LINES)}"
+
+    def take(self, rows: NDArray[np.intp]) -> "Table":
+        """Some of the rows, which keep their lines."""
+        columns = [column.take(rows) for column in self.columns]
+        return replace(self, columns=columns, find_lines=lambda: [self.line(row) for row in rows.tolist()])
+
+    def with_column(self, name: str, cells: pa.Array) -> "Table":
+        columns = [cells if each == name else old for each, old in zip(self.names, self.columns, strict=True)]
+        return replace(self, columns=columns)
 
     def error(self, row: int, message: str) -> InputError:
         if self.find_lines is None:
@@ -143,6 +167,12 @@ class Table:
             own = [n.value(n.marks[0]) for text in self.options.missing if (n := written(text))]
             values[np.isin(values, [*_MISSING_CODES, *own])] = np.nan
         return values
+
+    def equals(self, name: str, codes: Sequence[str]) -> NDArray[np.bool_]:
+        """The rows that hold one of some texts or numbers, however the number is written."""
+        wanted = {_as_code(code) for code in codes}
+        texts, positions = self.labels(name)
+        return np.array([_as_code(text) in wanted for text in texts], dtype=bool)[positions]
 
     def _without_missing(self, name: str) -> pa.Array:
         cells = self.cells(name)
@@ -219,10 +249,12 @@ class Table:
         return bool(pa.types.is_floating(kind) or pa.types.is_integer(kind))
 
     def holds_numbers(self, name: str) -> bool:
-        return self.holds(name, lambda cell: written(cell) is not None)
+        return self.holds(name, lambda cell: written(cell.strip(" <≤*#")) is not None)
 
     def holds(self, name: str, is_wanted: Callable[[str], bool]) -> bool:
         """Whether at least half of what is written in a column passes a test."""
+        if self.names.count(name) > 1:
+            return False
         if pa.types.is_nested(self._array(name).type) or pa.types.is_binary(self._array(name).type):
             return False
         sample = self._sample(name)
@@ -231,7 +263,10 @@ class Table:
     def value_column(self, name: str | None = None) -> str:
         """The named column, or else the only one that holds numbers and is not a year, id or row number."""
         column = self._measured_column() if name is None else self.column(name)
-        values = self.numbers(column)
+        try:
+            values = self.numbers(column)
+        except InputError:
+            return column  # Whoever reads the values knows their marks, or names the cell.
         rows = np.flatnonzero(np.nan_to_num(values))
         if len(rows) > _FEWEST_SUMMED and math.isclose(values[rows[:-1]].sum(), values[rows[-1]]):
             raise self.cell_error(

@@ -15,6 +15,12 @@ from loadatlas.datasets.tables.header import Row, is_value
 MOST_CELLS = 50_000_000
 
 
+class Copied(str):
+    """The text of a merged cell, in a row below its first."""
+
+    __slots__ = ()
+
+
 def sheet_rows(source: Source, sheet: str | int | None) -> tuple[str, list[Row]]:
     """The name and the rows of the chosen sheet, or of the only one that holds numbers."""
     try:
@@ -56,11 +62,23 @@ def _named_sheet(source: Source, names: list[str], sheet: str | int) -> str:
 
 def _rows(book: CalamineWorkbook, name: str) -> list[Row]:
     sheet = book.get_sheet_by_name(name)
-    first_line = (sheet.start or (0, 0))[0] + 1
-    rows = (
-        Row(line, [_text(cell) for cell in cells]) for line, cells in enumerate(sheet.to_python(), first_line)
-    )
-    return [row for row in rows if any(cell.strip() for cell in row.cells)]
+    # The library starts at the sheet's first cell that holds anything.
+    top, left = sheet.start or (0, 0)
+    rows = [
+        Row(line, [_text(cell) for cell in cells]) for line, cells in enumerate(sheet.to_python(), top + 1)
+    ]
+    filled = [row for row in rows if any(cell.strip() for cell in row.cells)]
+    for (first, column), (last, _) in sheet.merged_cell_ranges or ():
+        if first >= top and column >= left:
+            _fill_down(rows[first - top : last - top + 1], column - left)
+    return filled
+
+
+def _fill_down(rows: list[Row], column: int) -> None:
+    """A merged cell belongs to each of its rows of data. In a header it names its column once."""
+    if len(rows) > 1 and column < len(rows[0].cells):
+        for row in (row for row in rows[1:] if any(map(is_value, row.cells))):
+            row.cells[column] = Copied(rows[0].cells[column])
 
 
 def _text(cell: object) -> str:

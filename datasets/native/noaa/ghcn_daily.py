@@ -8,19 +8,23 @@ import numpy as np
 from loadatlas.datasets.native import columns
 from loadatlas.datasets.native.fixed import Lines, Rows
 from loadatlas.datasets.native.format import CUT_SHORT, Format, Found, Request
+from loadatlas.datasets.native.noaa.reports import fastest_mile_s
 from loadatlas.datasets.readings import DAY_S, GUST_S, Element, Readings, Stations
 from loadatlas.datasets.series import Series
 from loadatlas.datasets.tables.header import Header
 from loadatlas.datasets.tables.times import Times
+from loadatlas.datasets.units import convert
 
+FASTEST_MILE = "WSFM"
 ELEMENTS = (
     Element("WESD", "snow_water_equivalent", "0.1 mm"),
     Element("SNWD", "snow_depth", "mm"),
     Element("WSF2", "wind_speed", "0.1 m/s", 120.0, is_daily_peak=True),
     Element("WSF1", "wind_speed", "0.1 m/s", 60.0, is_daily_peak=True),
+    Element(FASTEST_MILE, "wind_speed", "0.1 m/s", 60.0, is_daily_peak=True),
     Element("AWND", "wind_speed", "0.1 m/s", DAY_S),
     *(Element(name, "wind_gust", "0.1 m/s", GUST_S, is_daily_peak=True) for name in ("WSFG", "WSF5", "WSFI")),
-    *(Element(name, "wind_direction", "deg") for name in ("WDF2", "WDF1", "WDFG")),
+    *(Element(name, "wind_direction", "deg") for name in ("WDF2", "WDF1", "WDFM", "WDFG")),
     Element("TAVG", "temperature_mean", "0.1 °C"),
     Element("TMIN", "temperature_min", "0.1 °C"),
     Element("TMAX", "temperature_max", "0.1 °C"),
@@ -62,7 +66,7 @@ def _days(lines: Lines, rows: Rows, first_day: Times, element: Element, station_
     is_flagged = quality != ord(" ")
     flag = (quality * is_flagged).astype(np.uint32).view("U1") if is_flagged.any() else None
     when = time[observed].view("datetime64[s]")
-    return Readings(element, Stations([station_id]), when, values[observed].astype(np.float64), flag)
+    return timed(Readings(element, Stations([station_id]), when, values[observed].astype(np.float64), flag))
 
 
 def _read_long(request: Request) -> Found:
@@ -75,9 +79,16 @@ def _read_long(request: Request) -> Found:
     names, codes = table.labels("ELEMENT")
     for element in (each for each in request.elements if each.name in names):
         rows = np.flatnonzero(codes == names.index(element.name))
-        yield Readings(
-            element, stations.take(rows), time[rows], values[rows], None if flags is None else flags[rows]
-        )
+        own_flags = None if flags is None else flags[rows]
+        yield timed(Readings(element, stations.take(rows), time[rows], values[rows], own_flags))
+
+
+def timed(readings: Readings) -> Readings:
+    """The fastest mile is averaged over the time in which a mile of wind passes."""
+    if readings.element.name != FASTEST_MILE:
+        return readings
+    speed = convert(readings.value, readings.element.unit, "m/s")
+    return replace(readings, each_averaging_s=fastest_mile_s(speed))
 
 
 def review(series: Series) -> Series:

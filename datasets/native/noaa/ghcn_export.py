@@ -41,7 +41,7 @@ def _read(request: Request) -> Found:
         if (measurement := columns.mapped(table, attributes, lambda text: text[:1])) is not None:
             values[measurement == ghcn_daily.PRESUMED_ZERO] = float("nan")
         flag = columns.mapped(table, attributes, _quality_flag)
-        yield Readings(_in_units(table, element, units), stations, time, values, flag)
+        yield ghcn_daily.timed(Readings(_in_units(table, element, units), stations, time, values, flag))
     yield from columns.sites_of(
         replace(table, options=replace(table.options, missing=("unknown",))), stations, *_SITE
     )

@@ -30,13 +30,16 @@ _COLUMNS = {
     "SNDP": (126, 130),
 }
 _WIDTH, _MISSING = 138, (999.9, 9999.9)
+_COUNT, _COUNT_COLUMNS, _HOURLY = "WDSP_ATTRIBUTES", (85, 86), 24
 _CSV_START = re.compile(rb'"?STATION"?,(?=.*\bDATE\b)(?=.*\b(FRSHTT|MXSPD|SNDP)\b)')
 _SITE = ("NAME", "LATITUDE", "LONGITUDE", "ELEVATION")
 
 
-def _readings(element: Element, stations: Stations, time: Times, numbers: Floats) -> Found:
+def _readings(element: Element, stations: Stations, time: Times, numbers: Floats, reports: Floats) -> Found:
+    """MXSPD is the highest of the day's ``reports`` of wind. Where their count is not given, they are hourly."""
     value = np.where(np.isin(numbers, _MISSING), np.nan, numbers)
-    return Readings(element, stations, time, value).with_us_averaging(IN_THE_US)
+    step_s = DAY_S / np.where(reports > 0, reports, _HOURLY) if element.name == "MXSPD" else None
+    return Readings(element, stations, time, value, report_step_s=step_s).with_us_averaging(IN_THE_US)
 
 
 def _read_op(request: Request) -> Found:
@@ -44,15 +47,17 @@ def _read_op(request: Request) -> Found:
     lines.check_no_longer_than(_WIDTH)
     stations = lines.stations((1, 6), (8, 12))
     time = lines.times(lines.integers(15, 18), lines.integers(19, 20), lines.integers(21, 22))
+    reports = lines.integers(*_COUNT_COLUMNS).astype(np.float64)
     for element in request.elements:
-        yield from _readings(element, stations, time, lines.tenths(*_COLUMNS[element.name]))
+        yield from _readings(element, stations, time, lines.tenths(*_COLUMNS[element.name]), reports)
 
 
 def _read_csv(request: Request) -> Found:
-    table = columns.read_columns(request, _CSV_START, ",", "STATION", "DATE", *_SITE)
+    table = columns.read_columns(request, _CSV_START, ",", "STATION", "DATE", _COUNT, *_SITE)
     stations, time = columns.stations_in(table, "STATION", usaf_wban), columns.times_in(table, "DATE")
+    reports = table.numbers(_COUNT) if _COUNT in table.names else np.zeros(len(table))
     for element in columns.present(request, table):
-        yield from _readings(element, stations, time, table.numbers(element.name))
+        yield from _readings(element, stations, time, table.numbers(element.name), reports)
     yield from columns.sites_of(table, stations, *_SITE)
 
 

@@ -13,15 +13,18 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.native import columns
 from loadatlas.datasets.native.fixed import Lines
 from loadatlas.datasets.native.format import CUT_SHORT, Format, Found, Request
-from loadatlas.datasets.native.noaa import reports
-from loadatlas.datasets.readings import GUST_S, WMO_AVERAGING_S, Element, Readings, Stations
+from loadatlas.datasets.native.noaa import isd_peaks, reports
+from loadatlas.datasets.readings import GUST_S, US_AVERAGING_S, WMO_AVERAGING_S, Element, Readings, Stations
 from loadatlas.datasets.tables.times import Times
 
 _ELEMENTS = (
     Element("AJ1", "snow_water_equivalent", "0.1 mm"),
     Element("AJ1", "snow_depth", "cm"),
     Element("WND", "wind_speed", "0.1 m/s", WMO_AVERAGING_S),
+    Element("OE", "wind_speed", "m/s", US_AVERAGING_S, is_daily_peak=True),
+    Element("OD", "wind_speed", "m/s", WMO_AVERAGING_S, is_daily_peak=True),
     Element("OC1", "wind_gust", "0.1 m/s", GUST_S),
+    *(Element(name, "wind_gust", "m/s", GUST_S) for name in ("OD", "OE", "REM")),
     Element("WND", "wind_direction", "deg"),
     Element("TMP", "temperature", "0.1 °C"),
 )
@@ -52,7 +55,13 @@ class _Reports:
 
 
 def _decode(found: _Reports, request: Request) -> Found:
-    for element in (each for each in request.elements if each.name in found.groups):
+    for element in request.elements:
+        if element.name in ("OD", "OE"):
+            yield from isd_peaks.peaks(element, found.groups, found.stations, found.time)
+        elif element.name == "REM" and found.remarks is not None and b"PK WND" in request.source.data:
+            yield Readings(element, found.stations, found.time, reports.peak_wind_mps(found.remarks))
+        if element.name not in found.groups:
+            continue
         if (element.name, element.variable) not in _FIELDS:
             raise request.source.error(f"{element.name} does not hold {element.variable}. Leave out column.")
         group = found.groups[element.name]
@@ -63,13 +72,18 @@ def _decode(found: _Reports, request: Request) -> Found:
         text, quality = fields.flatten()
         text = pc.if_else(pc.match_substring_regex(text, "^9+$"), None, text)
         value = text.cast(pa.float64()).to_numpy(zero_copy_only=False)
+        own_s = None
         if element.variable == "wind_speed":
+            if pc.any(pc.match_substring_regex(group, "^....[HRT]")).as_py():
+                own_s = reports.averaging_by_code(
+                    np.asarray(pc.utf8_slice_codeunits(group, 4, 5).fill_null(""))
+                )
             value = reports.with_calms(value, _marked_calm(found), found.time, found.stations)
         elif element.variable == "wind_direction":
             value = columns.as_direction(value)
         codes = pc.index_in(quality, pa.array(list(reports.QUALITY_FLAGS))).fill_null(-1).to_numpy()
         flag = np.array([*reports.QUALITY_FLAGS.values(), ""])[codes] if codes.max() >= 0 else None
-        yield from Readings(element, found.stations, found.time, value, flag).with_us_averaging(
+        yield from Readings(element, found.stations, found.time, value, flag, own_s).with_us_averaging(
             reports.IN_THE_US
         )
 
@@ -102,6 +116,8 @@ def _read_fixed(request: Request) -> Found:
     groups = {
         name: pc.extract_regex(additional, pattern).flatten()[0] for name, pattern in _ADDITIONAL.items()
     }
+    if any(element.name in ("OD", "OE") for element in request.elements):
+        groups |= isd_peaks.groups_in(additional, request.source.data)
     groups |= {"WND": pc.binary_slice(text, 60, 70), "TMP": pc.binary_slice(text, 87, 93)}
     lines.check(lines.bytes < 128, "the line is garbled")
     groups = {name: group.cast(pa.large_string(), safe=False) for name, group in groups.items()}
@@ -114,11 +130,14 @@ def _read_fixed(request: Request) -> Found:
 
 
 def _read_csv(request: Request) -> Found:
-    table = columns.read_columns(request, _CSV_START, ",", "STATION", "DATE", "REM", *_SITE)
+    table = columns.read_columns(
+        request, _CSV_START, ",", "STATION", "DATE", "REM", *isd_peaks.GROUPS, *_SITE
+    )
     stations, groups = columns.stations_in(table, "STATION", reports.usaf_wban), {}
-    for element in columns.present(request, table):
-        cells = table.cells(element.name)
-        groups[element.name] = pc.if_else(pc.equal(cells, ""), None, pc.replace_substring(cells, ",", ""))
+    wanted = {*isd_peaks.GROUPS, *(element.name for element in request.elements)} - {"REM"}
+    for name in wanted.intersection(table.names):
+        cells = table.cells(name)
+        groups[name] = pc.if_else(pc.equal(cells, ""), None, pc.replace_substring(cells, ",", ""))
     time = columns.times_in(table, "DATE")
     remarks = table.cells("REM") if "REM" in table.names else None
     found = _Reports(

@@ -3,15 +3,45 @@
 import re
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from loadatlas.datasets.readings import DAY_S, Stations
 from loadatlas.datasets.tables.times import Floats, Times
+from loadatlas.datasets.units import convert
 
 QUALITY_FLAGS = {"2": "suspect", "3": "erroneous", "6": "suspect", "7": "erroneous"}
 
-IN_THE_US = re.compile(r"US\w{9}|((69|7[024]|A\d)\d{4}|999999|911[6-9]\d\d|9128\d\d)(-\d{5})?")
-"""A GHCN id, or a USAF number in the blocks of the United States."""
+AVERAGING_CODES = {"H": 300.0, "R": 3600.0, "T": 10_800.0}
+"""The types of a wind report that state its averaging time, in seconds."""
+
+# Canada had parts of the blocks 72 and 74, and the block 69 holds military sites all over the world.
+_CANADIAN = r"72(6[0-3]|7[0-4]|8|9)|74(0[3-9]|1)"
+IN_THE_US = re.compile(
+    r"US\w{9}"
+    rf"|((?!{_CANADIAN})(7[02]|74[0-8]|A\d)\d{{3,4}}|911[6-9]\d\d|9128\d\d|99[2478]\d{{3}})(-\d{{5}})?"
+    r"|(69|7[024]|99)\d{4}-(?!99999)\d{5}"
+)
+"""A GHCN id of the United States, a USAF number in its blocks, or one near them with a WBAN number."""
+_MILE_M, _LONGEST_MILE_S = 1609.344, 3600.0
+
+
+def fastest_mile_s(speed_mps: Floats) -> Floats:
+    return np.asarray(_MILE_M / np.maximum(speed_mps, _MILE_M / _LONGEST_MILE_S)).round(1)
+
+
+def averaging_by_code(codes: NDArray[np.str_]) -> Floats | None:
+    """NaN where a report's type says nothing of its averaging time; None if none does."""
+    stated = [codes == code for code in AVERAGING_CODES]
+    return np.select(stated, list(AVERAGING_CODES.values()), np.nan) if np.any(stated) else None
+
+
+def peak_wind_mps(metars: pa.Array) -> Floats:
+    """The highest gust since the last routine report, which a METAR's remarks give in knots."""
+    knots = pc.extract_regex(metars, r" PK WND \d{3}(?P<knots>\d{2,3})/\d{2,4}\b").flatten()[0]
+    knots = knots.cast(pa.large_string()).cast(pa.float64())
+    return convert(knots.to_numpy(zero_copy_only=False), "kt", "m/s")
 
 
 def usaf_wban(station: str) -> str:

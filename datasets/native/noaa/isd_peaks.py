@@ -1,0 +1,68 @@
+"""ISD's groups of peak winds: OA and OD for the hours before a report, and OE for the day."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from loadatlas.datasets.native.noaa import reports
+from loadatlas.datasets.readings import DAY_S, Element, Readings, Stations
+from loadatlas.datasets.tables.times import Floats, Times
+
+# Each group without its commas. OA is the older form of OD, with no direction.
+_FIELDS = {
+    "OA": r"(?P<type>\d)\d\d(?P<value>\d{4})(?P<quality>\w)",
+    "OD": r"(?P<type>\d)\d\d(?P<value>\d{4})(?P<quality>\w)\d{3}",
+    "OE": r"(?P<type>\d)\d\d(?P<value>\d{5})\d{3}(?P<clock>\d{4})(?P<quality>\w)",
+}
+_WIDTHS = {"OA": 8, "OD": 11, "OE": 16}
+GROUPS = tuple(f"{kind}{k}" for kind in _FIELDS for k in (1, 2, 3))
+_FASTEST_MILE = 0.0
+# By group and variable: each type that is a peak, with its averaging time where the type fixes it.
+_TYPES = {
+    ("OD", "wind_gust"): {"3": np.nan, "4": np.nan},
+    ("OD", "wind_speed"): {"5": np.nan, "6": 60.0},
+    ("OE", "wind_gust"): {"1": np.nan},
+    ("OE", "wind_speed"): {"2": 120.0, "4": 300.0, "5": _FASTEST_MILE},
+}
+
+
+def groups_in(additional: pa.Array, data: bytes) -> dict[str, pa.Array]:
+    """The groups in the additional part of fixed-width reports. ``data`` is the whole file."""
+    patterns = {name: rf"{name}(?P<group>\d\w{{{_WIDTHS[name[:2]] - 1}}})" for name in GROUPS}
+    present = (name for name in GROUPS if name.encode() in data)
+    return {name: pc.extract_regex(additional, patterns[name]).flatten()[0] for name in present}
+
+
+def peaks(
+    element: Element, groups: Mapping[str, pa.Array], stations: Stations, time: Times
+) -> Iterator[Readings]:
+    kinds, types = (
+        ("OE",) if element.name == "OE" else ("OA", "OD"),
+        _TYPES.get((element.name, element.variable), {}),
+    )
+    for name in (name for name in GROUPS if name[:2] in kinds and name in groups):
+        found = pc.extract_regex(groups[name], f"^{_FIELDS[name[:2]]}$")
+        if not len(rows := np.flatnonzero(np.asarray(found.is_valid()))):
+            continue
+        fields = {each.name: np.asarray(found.field(each.name).take(rows)).astype(str) for each in found.type}
+        is_known = np.isin(fields["type"], list(types)) & (np.strings.strip(fields["value"], "9") != "")
+        speed = np.where(
+            is_known, fields["value"].astype(np.float64) / (100 if name[:2] == "OE" else 10), np.nan
+        )
+        own_s = np.array([types.get(each, np.nan) for each in fields["type"].tolist()])
+        own_s = np.where(own_s == _FASTEST_MILE, reports.fastest_mile_s(speed), own_s)
+        flag = np.array([reports.QUALITY_FLAGS.get(each, "") for each in fields["quality"].tolist()])
+        when = _occurred(time[rows], fields["clock"].astype(np.float64)) if "clock" in fields else time[rows]
+        readings = Readings(
+            element, stations.take(rows), when, speed, flag, None if np.isnan(own_s).all() else own_s
+        )
+        yield from readings.with_us_averaging(reports.IN_THE_US)
+
+
+def _occurred(reported: Times, clock: Floats) -> Times:
+    """The last time before the day's summary at which the clock showed HHMM. 9999 is not known."""
+    of_day = np.where(clock < 2400, clock // 100 * 3600 + clock % 100 * 60, np.nan)
+    earlier = np.nan_to_num((reported.view(np.int64) - of_day) % DAY_S)
+    return np.asarray(reported - earlier.astype("timedelta64[s]"))

@@ -1,0 +1,67 @@
+"""A column's numbers in one unit, without the values that are codes or that a flag rejects."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from loadatlas.datasets.tables import Table
+from loadatlas.datasets.values.codes import is_amount
+from loadatlas.datasets.values.flags import flags_of, unused_flags
+from loadatlas.datasets.values.marks import marked_numbers
+from loadatlas.datasets.values.row_units import in_one_unit
+
+
+@dataclass(frozen=True, eq=False)
+class Measured:
+    values: NDArray[np.float64]
+    """One for each row; NaN where there is none."""
+    unit: str | None
+    flag: NDArray[np.str_] | None = None
+    """Why a value is rejected, else ``""``. None: no value is."""
+    notes: tuple[str, ...] = ()
+    """Warnings for the user."""
+
+
+def measured(
+    table: Table,
+    column: str,
+    unit: str | None = None,
+    variable: str | None = None,
+    *,
+    rows: NDArray[np.intp] | None = None,
+    keep_flagged: bool = False,
+) -> Measured:
+    """The values of a column, or of some of its rows.
+
+    ``unit`` is the one that the user set. ``variable`` is the weather variable, where that is known: it tells
+    which numbers can only be codes. A rejected value becomes NaN, unless ``keep_flagged``.
+    """
+    column = table.column(column)
+    table = table if rows is None else table.take(rows)
+    notes: list[str] = []
+    stated = table.unit(column)
+    if variable and stated == "s":  # The mark of a suspect value, and not a unit.
+        stated = None
+    values, marks = marked_numbers(table, column, is_amount(variable), unit or stated, notes)
+    if table.options.zero and is_amount(variable) is not False:
+        values[table.equals(column, table.options.zero)] = 0.0
+    values, found = in_one_unit(table, column, values, (unit, stated), variable, notes)
+    flag = flags_of(table, column)
+    if marks is not None:
+        flag = marks if flag is None else np.where(flag == "", marks, flag)
+    notes += unused_flags(table, column)
+    result = Measured(values, found, flag, tuple(notes))
+    return result if keep_flagged else _without_flagged(table, column, result)
+
+
+def _without_flagged(table: Table, column: str, found: Measured) -> Measured:
+    if found.flag is None or not len(rows := np.flatnonzero((found.flag != "") & ~np.isnan(found.values))):
+        return found
+    flags = np.unique(found.flag[rows]).tolist()
+    note = (
+        f'{table.source}: {len(rows)} of the values of "{column}" {"is" if len(rows) == 1 else "are"} left '
+        f"out, as flagged {', '.join(flags[:6])} ({table.lines(rows)}). If a flag means no fault, list it "
+        "under good_flags (--good-flag)."
+    )
+    return replace(found, values=np.where(found.flag != "", np.nan, found.values), notes=(*found.notes, note))
