@@ -137,7 +137,8 @@ def _dates_by_content(table: Table, time: str | None, has_year: str | None) -> s
         return found[0]
     cause = "several columns hold dates" if len(found) > 1 else "no column gives each row's date"
     maxima = " A table of one value a year goes under [[maxima]]." if has_year else ""
-    remedy = f"Set time_column (--time-column) to one column, or to YEAR,MONTH,DAY. {suggestion('', found or table.names)}{maxima}"
+    choices = suggestion("", found or table.names)
+    remedy = f"Set time_column (--time-column) to one column, or to YEAR,MONTH,DAY. {choices}{maxima}"
     raise InputError.at(table.source, f"{cause}. {remedy}")
 
 

@@ -24,7 +24,8 @@ _ABOUT_LOADS = {
 }
 _SOMETHING_ELSE = re.compile(
     r"soil|dew|chill|wet|grass|ground t|sea\b|water t|apparent|feels|fall|new\b|fresh|density|flag|qc\b"
-    r"|quality|unit|\btime\b|days|total snow$|neige tot|monthly|backup|indicateur|品質|均質|index|ґрунт|грунт|почв|роси|росы|щільн"
+    r"|quality|unit|\btime\b|days|total snow$|neige tot|monthly|backup|indicateur|品質|均質"
+    r"|index|ґрунт|грунт|почв|роси|росы|щільн"
 )
 _ABOUT_HOURS = re.compile(
     r"\b(hours?|hr|hh|hhmm|time|tid|klo|heure|uhrzeit|stunde|hora|godzina|час|година)\b"

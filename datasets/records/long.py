@@ -61,7 +61,7 @@ def _of_values(table: Table, value: str) -> Table:
 def with_own_kinds(
     readings: Readings, table: Table, rows: NDArray[np.intp] | None, wanted: VariableSpec
 ) -> Readings:
-    """With what the output of ``loadatlas read`` says of winds that are only the highest of a day's reports."""
+    """With what the output of ``loadatlas read`` says of winds that are the highest of a day's reports."""
     if wanted.variable != "wind_speed" or (column := table.find("report_step_s")) is None:
         return readings
     steps = table.numbers(column)[rows]

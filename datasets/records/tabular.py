@@ -100,7 +100,7 @@ def _plan(
 
 
 def _may_hide_stations(source: Source, names: tuple[str, ...], layout: Layout) -> bool:
-    """Whether a column that is not read holds one word in the first row of a CSV file, another in the last."""
+    """Whether a column that is not read holds one word in a CSV file's first row, another in its last."""
     if layout.station or source.is_parquet or not (unused := layout.unused(names)):
         return False
     data = source.data

@@ -113,9 +113,8 @@ def _separator(source: Source, options: TableOptions) -> str:
 
 def _ends_with_value(line: str) -> bool:
     *before, last = (word.rstrip("*#") for word in line.split())
-    return (
-        is_value(last)
-        or (is_value(before[-1]) or is_missing(before[-1]))
+    return is_value(last) or (
+        (is_value(before[-1]) or is_missing(before[-1]))
         and (is_missing(last) or sum(map(is_value, before)) > 2)
     )
 
@@ -258,7 +257,7 @@ def data_rows(source: Source, separator: str, header: Header) -> list[Row]:
 
 
 def _is_margin(cells: list[str], width: int, separator: str) -> bool:
-    """Whether the cells past the table are a remark, rather than values that a stray separator pushed there."""
+    """Whether the cells past the table are a remark, and not values that a stray separator pushed there."""
     if any(map(is_value, cells[width:])):
         return False
     if separator != " ":
@@ -269,6 +268,8 @@ def _is_margin(cells: list[str], width: int, separator: str) -> bool:
 def _too_few(rows: Sequence[Row], line: int, count: int, width: int) -> str:
     if sum(len(row.cells) == count for row in rows) == 1:
         remedy = "Correct the line, or get the file again."
+        if line == rows[-1].line and any(map(is_value, rows[-1].cells)):
+            return f"only {count} of {width} cells: the file is cut short or corrupt. {remedy}"
         return f"only {count} of {width} cells: the line is cut short, or is not a row of the table. {remedy}"
     return (
         f"this and other rows have {count} cells, but the header has {width}. Fill in the rows with "

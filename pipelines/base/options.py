@@ -22,8 +22,11 @@ class TableKeys(Settings):
     date_format: str | None = None
     header_row: int | None = Field(default=None, ge=0)
     missing: tuple[str | float, ...] = ()
+    zero: tuple[str | float, ...] = ()
+    flag_column: str | None = None
+    good_flags: tuple[str | int, ...] = ()
 
-    @field_validator("missing", mode="before")
+    @field_validator("missing", "zero", "good_flags", mode="before")
     @classmethod
     def _one_or_many(cls, given: Any) -> Any:
         return given if isinstance(given, list | tuple) else [given]
@@ -39,8 +42,10 @@ class TableKeys(Settings):
     def table_options(self) -> "TableOptions":
         from loadatlas.datasets.tables import TableOptions
 
-        keys = {name: getattr(self, name) for name in TableKeys.model_fields if name != "missing"}
-        return TableOptions(missing=tuple(map(str, self.missing)), **keys)
+        keys = {name: getattr(self, name) for name in TableKeys.model_fields}
+        return TableOptions(
+            **keys | {name: tuple(map(str, keys[name])) for name in ("missing", "zero", "good_flags")}
+        )
 
 
 class VariableKeys(Settings):
@@ -65,7 +70,8 @@ class RecordKeys(TableKeys):
     format: str | None = None
     station_id: str | None = Field(default=None, coerce_numbers_to_str=True)
     station_column: str | None = None
-    time_column: str | None = None
+    time_column: str | tuple[str, ...] | None = None
+    box: tuple[float, float, float, float] | None = None
 
     @field_validator("variables", mode="before")
     @classmethod
@@ -88,6 +94,13 @@ class RecordKeys(TableKeys):
 
         return RecordSpec(format=given).format
 
+    @field_validator("box")
+    @classmethod
+    def _is_on_earth(cls, given: Any) -> Any:
+        from loadatlas.datasets.records import RecordSpec
+
+        return RecordSpec(box=given).box
+
     def record_spec(self) -> "RecordSpec":
         from loadatlas.datasets.records import RecordSpec
 
@@ -97,5 +110,6 @@ class RecordKeys(TableKeys):
             station_id=self.station_id,
             station_column=self.station_column,
             time_column=self.time_column,
+            box=self.box,
             table=self.table_options(),
         )

@@ -35,6 +35,13 @@ _TABLE_FLAGS = {
     "missing": Annotated[
         list[str] | None, typer.Option(metavar="TEXT", help="A code for no value. Repeatable.")
     ],
+    "zero": Annotated[
+        list[str] | None, typer.Option(metavar="TEXT", help="A code for zero, such as -1. Repeatable.")
+    ],
+    "flag_column": _text("COLUMN", "The column whose text rejects a row's values."),
+    "good_flag": Annotated[
+        list[str] | None, typer.Option(metavar="TEXT", help="A flag that leaves a value in. Repeatable.")
+    ],
 }
 _RECORD_FLAGS = {
     "variable": Annotated[
@@ -51,7 +58,8 @@ _RECORD_FLAGS = {
     "format": _text("NAME", "The publisher's format, or table. By default it is recognised."),
     "station_id": _text("ID", "The station, in place of the file's name."),
     "station_column": _text("COLUMN", "The column of station ids."),
-    "time_column": _text("COLUMN", "The column of dates or times."),
+    "time_column": _text("COLUMN", "The column of dates or times; or several, as in year,month,day,hour."),
+    "box": _text("W,S,E,N", "The cells or stations of a NetCDF file to read, in degrees."),
 }
 
 
@@ -84,10 +92,14 @@ def _with_flags(
     return run
 
 
-def _table_options(missing: list[str] | None, **keys: Any) -> "TableOptions":
+def _table_options(
+    missing: list[str] | None, zero: list[str] | None, good_flag: list[str] | None, **keys: Any
+) -> "TableOptions":
     from loadatlas.datasets.tables import TableOptions
 
-    return TableOptions(missing=tuple(missing or ()), **keys)
+    return TableOptions(
+        missing=tuple(missing or ()), zero=tuple(zero or ()), good_flags=tuple(good_flag or ()), **keys
+    )
 
 
 def _record_spec(
@@ -100,7 +112,19 @@ def _record_spec(
     variables = tuple(_variable_spec(text, wind) for text in variable or ())
     if (averaging_s is not None or daily_peak) and all(each.variable != "wind_speed" for each in variables):
         raise InputError("--averaging-s and --daily-peak describe wind_speed. Add --variable wind_speed.")
-    return RecordSpec(variables=variables, table=table, **keys)
+    return RecordSpec(variables=variables, table=table, box=_box(keys.pop("box")), **keys)
+
+
+def _box(text: str | None) -> tuple[float, float, float, float] | None:
+    if text is None:
+        return None
+    try:
+        west, south, east, north = map(float, text.split(","))
+    except ValueError:
+        raise InputError(
+            "--box takes four numbers: west,south,east,north, as in --box=-80,43,-70,50."
+        ) from None
+    return west, south, east, north
 
 
 def _variable_spec(text: str, wind: Mapping[str, Any]) -> "VariableSpec":

@@ -36,7 +36,7 @@ _SITE = ("NAME", "LATITUDE", "LONGITUDE", "ELEVATION")
 
 
 def _readings(element: Element, stations: Stations, time: Times, numbers: Floats, reports: Floats) -> Found:
-    """MXSPD is the highest of the day's ``reports`` of wind. Where their count is not given, they are hourly."""
+    """MXSPD is the highest of the day's ``reports`` of wind. Uncounted ones are taken as hourly."""
     value = np.where(np.isin(numbers, _MISSING), np.nan, numbers)
     step_s = DAY_S / np.where(reports > 0, reports, _HOURLY) if element.name == "MXSPD" else None
     return Readings(element, stations, time, value, report_step_s=step_s).with_us_averaging(IN_THE_US)

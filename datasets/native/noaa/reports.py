@@ -17,7 +17,7 @@ AVERAGING_CODES = {"H": 300.0, "R": 3600.0, "T": 10_800.0}
 """The types of a wind report that state its averaging time, in seconds."""
 
 # Canada had parts of the blocks 72 and 74, and the block 69 holds military sites all over the world.
-_CANADIAN = r"72(6[0-3]|7[0-4]|8|9)|74(0[3-9]|1)"
+_CANADIAN = r"72(62|7[0-2]|8|9[0-6])|74(0[3-9]|1)"
 IN_THE_US = re.compile(
     r"US\w{9}"
     rf"|((?!{_CANADIAN})(7[02]|74[0-8]|A\d)\d{{3,4}}|911[6-9]\d\d|9128\d\d|99[2478]\d{{3}})(-\d{{5}})?"

@@ -25,12 +25,16 @@ class Packed:
     flags: NDArray[np.str_]
     averaging_s: float | None
     is_daily_peak: bool
+    each_averaging_s: NDArray[np.float64] | None = None
+    report_step_s: NDArray[np.float64] | None = None
 
     @property
     def digest(self) -> str:
         digest = xxhash.xxh3_128(f"{self.variable} {self.averaging_s} {self.is_daily_peak}".encode())
         for content in (self.steps_s.data, self.repeats.data, self.values, self.flagged.data):
             digest.update(content)
+        for name, own in (("averaging", self.each_averaging_s), ("reports", self.report_step_s)):
+            digest.update(b"" if own is None else name.encode() + own.tobytes())
         digest.update("\n".join(self.flags.tolist()).encode())
         return digest.hexdigest()
 
@@ -42,7 +46,16 @@ class Packed:
             flag = np.zeros(self.count, self.flags.dtype)
             flag[self.flagged] = self.flags
         return Series(
-            station_id, self.variable, time, value, flag, self.averaging_s, self.is_daily_peak, source
+            station_id,
+            self.variable,
+            time,
+            value,
+            flag,
+            self.averaging_s,
+            self.is_daily_peak,
+            source,
+            each_averaging_s=self.each_averaging_s,
+            report_step_s=self.report_step_s,
         )
 
 
@@ -61,4 +74,6 @@ def pack(series: Series) -> Packed:
         flag[flagged],
         series.averaging_s,
         series.is_daily_peak,
+        series.each_averaging_s,
+        series.report_step_s,
     )

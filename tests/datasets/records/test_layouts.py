@@ -213,7 +213,7 @@ def test_short_headers(records_of, header, variable):
     ("header", "offered"),
     [
         ("WTEQ.I-1 (in)", "snow_water_equivalent"),
-        ("Spd of Max Gust (km/h)", "wind_gust"),
+        ("Spd of Strongest Gust (km/h)", "wind_gust"),
         ("wind_speed_2m (m/s)", "wind_speed"),
         ("ground_temperature_c", "temperature"),
         ("snow_mm", "NAME"),
