@@ -3,6 +3,7 @@
 import gzip
 import json
 import os
+import re
 import time
 import zlib
 from dataclasses import dataclass
@@ -133,10 +134,13 @@ def _save(response: httpx.Response, path: Path) -> None:
 def _check_content(path: Path, *, is_gzip: bool) -> None:
     """Catch what a status of 200 hides: an error page, or a file that was cut short on the server."""
     with path.open("rb") as file:
-        if not (head := file.read(256).lstrip()):
+        if not (head := file.read(2**16).lstrip()):
             raise _PassingError("the server sent an empty file")
         if head.startswith(b"<"):
             raise _PassingError("the server sent a web page in place of the file")
+        # Every file and list of NOAA's has station ids or dates near its start.
+        if not is_gzip and not re.search(rb"\d{5}", head):
+            raise _PassingError("the server sent a message in place of the file")
         file.seek(-1, os.SEEK_END)
         if not is_gzip and file.read() != b"\n":
             raise _PassingError("the file ends in the middle of a line")

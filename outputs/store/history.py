@@ -7,10 +7,8 @@ import pandas as pd
 
 from loadatlas.outputs.errors import StoreError
 from loadatlas.outputs.store.latest import latest_id, switch_latest
-from loadatlas.outputs.store.reading import open_run, run_ids
+from loadatlas.outputs.store.reading import APPROVED, PUBLISHED, open_run, run_ids
 from loadatlas.outputs.store.writing import hidden_name, writing_to
-
-_APPROVED = "approved"
 
 
 def list_runs(folder: Path | str) -> pd.DataFrame:
@@ -20,12 +18,12 @@ def list_runs(folder: Path | str) -> pd.DataFrame:
     rows = []
     for run_id in run_ids(root):
         try:
-            manifest = open_run(root / "runs" / run_id).manifest
+            run = open_run(root / "runs" / run_id)
         except StoreError as error:
             rows.append((run_id, "", "", "damaged", str(error)))
             continue
-        is_held = manifest["held"] and not (root / "runs" / run_id / _APPROVED).exists()
-        state = "latest" if run_id == latest else "held" if is_held else "kept"
+        manifest = run.manifest
+        state = "latest" if run_id == latest else "held" if run.is_held else "kept"
         reason = " ".join(manifest["held"]) if state == "held" else ""
         rows.append((run_id, manifest["created"], manifest["name"], state, reason))
     return pd.DataFrame(rows, columns=["run_id", "created", "name", "state", "reason"])
@@ -43,9 +41,9 @@ def approve_run(folder: Path | str, run_id: str | None = None) -> str:
         run = open_run(root, run_id)
         for name in run.table_names:
             run.arrow(name)  # A damaged run must not become the latest.
-        if run.manifest["held"]:
-            (run.folder / _APPROVED).touch()
         switch_latest(root, run_id)
+        if run.is_held:
+            (run.folder / APPROVED).touch()
     return run_id
 
 
@@ -56,6 +54,9 @@ def prune_runs(folder: Path | str, *, keep: int) -> list[str]:
         raise StoreError(f"keep is {keep}, but at least one run must stay. Give 1 or more.")
     with writing_to(root):
         latest = latest_id(root)
+        if latest is None and (root / PUBLISHED).exists():
+            cause = "the published run cannot be found, so nothing is deleted."
+            raise StoreError(f'{root}: {cause} Publish one with "loadatlas approve", giving its id.')
         old = [run_id for run_id in run_ids(root)[:-keep] if run_id != latest]
         for run_id in old:
             run = root / "runs" / run_id

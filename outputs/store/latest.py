@@ -5,15 +5,25 @@ import sys
 from pathlib import Path
 
 from loadatlas.outputs.errors import StoreError
-from loadatlas.outputs.store.reading import MANIFEST
+from loadatlas.outputs.store.reading import MANIFEST, PUBLISHED, recorded_id
+from loadatlas.outputs.store.writing import durable
 
 _MOUNT_POINT_TAG = 0xA0000003
 
 
 def latest_id(root: Path) -> str | None:
-    """The run that ``latest`` points to, if there is one."""
+    """The published run, if there is one: that which ``latest`` points to, or did before it was lost."""
     link = root / "latest"
-    return link.resolve().name if _is_link(link) and (link / MANIFEST).is_file() else None
+    return link.resolve().name if _is_link(link) and (link / MANIFEST).is_file() else recorded_id(root)
+
+
+def restore_latest(root: Path) -> None:
+    """Make the link and the record of the published run agree, where either was lost."""
+    check_latest(root)
+    if (run_id := latest_id(root)) is not None and (root / "runs" / run_id).is_dir():
+        is_recorded = (root / PUBLISHED).is_file() and recorded_id(root) == run_id
+        if not (is_recorded and (root / "latest" / MANIFEST).is_file()):
+            switch_latest(root, run_id)
 
 
 def check_latest(root: Path) -> None:
@@ -29,7 +39,9 @@ def check_latest(root: Path) -> None:
 def switch_latest(root: Path, run_id: str) -> None:
     """Point ``latest`` at a finished run. A reader sees the old run or the new one, never neither."""
     check_latest(root)
-    link = root / "latest"
+    link, record = root / "latest", root / f".{PUBLISHED}.partial"
+    with durable(record) as file:  # Written first, so that a full disk changes neither.
+        file.write(f"{run_id}\n".encode())
     if sys.platform == "win32":
         _retarget_junction(link, (root / "runs" / run_id).resolve())
     else:
@@ -39,6 +51,7 @@ def switch_latest(root: Path, run_id: str) -> None:
         new_link.unlink(missing_ok=True)
         new_link.symlink_to(Path("runs", run_id), target_is_directory=True)
         new_link.replace(link)
+    record.replace(root / PUBLISHED)
 
 
 def _is_link(path: Path) -> bool:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol
@@ -16,6 +16,9 @@ from loadatlas.outputs.schema import to_pandas
 
 FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
+APPROVED = "approved"
+PUBLISHED = "published.txt"
+"""Names the run that ``latest`` points to, as archives and copies often lose a link."""
 RUN_ID_GLOB = "[0-9]" * 8 + "-" + "[0-9]" * 6
 
 
@@ -41,6 +44,11 @@ class StoredRun:
     @property
     def table_names(self) -> list[str]:
         return list(self.manifest["tables"])
+
+    @property
+    def is_held(self) -> bool:
+        """Whether the run has never been published, and waits for approval."""
+        return bool(self.manifest.get("held")) and not (self.folder / APPROVED).exists()
 
     def has(self, name: str) -> bool:
         return name in self.manifest["tables"]
@@ -83,12 +91,28 @@ def open_run(folder: Path | str, run_id: str | None = None) -> StoredRun:
     for candidate in (folder, folder / "latest"):
         if (candidate / MANIFEST).is_file():
             return _opened(candidate.resolve())
+    if (recorded := recorded_id(folder)) is not None:
+        return _opened(folder / "runs" / recorded)
     raise StoreError(f'{folder}: no published run here. Give the folder that "loadatlas run" wrote to.')
 
 
 def run_ids(root: Path) -> list[str]:
     """The finished runs of a results folder, oldest first."""
     return sorted(path.parent.name for path in root.glob(f"runs/{RUN_ID_GLOB}/{MANIFEST}"))
+
+
+def recorded_id(root: Path) -> str | None:
+    """The published run, as far as it is known without the ``latest`` link."""
+    known = run_ids(root)
+    with suppress(FileNotFoundError, NotADirectoryError):
+        run_id = (root / PUBLISHED).read_text(encoding="utf-8", errors="replace").strip()
+        return run_id if run_id in known else None
+    # The first release kept no record, and published every run that it did not hold.
+    for run_id in reversed(known):
+        with suppress(StoreError):
+            if not _opened(root / "runs" / run_id).is_held:
+                return run_id
+    return None
 
 
 def _opened(folder: Path) -> StoredRun:

@@ -58,12 +58,12 @@ def write_run(
     documents = {"datapackage.json": datapackage(manifest, list(tables)), MANIFEST: manifest}
     try:
         for name, table in tables.items():
-            with _durable(draft / f"{name}.parquet") as file:
+            with durable(draft / f"{name}.parquet") as file:
                 pq.write_table(table, file, compression="zstd", write_page_checksum=True)
-            with _durable(draft / f"{name}.csv") as file:
+            with durable(draft / f"{name}.csv") as file:
                 write_csv(table, file)
         for name, content in {**files, **{name: _json(each) for name, each in documents.items()}}.items():
-            with _durable(draft / name) as file:
+            with durable(draft / name) as file:
                 file.write(content)
         for each in (*draft.glob("*/"), draft):
             _flush_folder(each)
@@ -85,7 +85,8 @@ def _json(document: Mapping[str, Any]) -> bytes:
 
 
 @contextmanager
-def _durable(path: Path) -> Iterator[BinaryIO]:
+def durable(path: Path) -> Iterator[BinaryIO]:
+    """A new file, which is on the disk when the block ends."""
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         with path.open("wb") as file:

@@ -1,4 +1,4 @@
-"""The table of what changed since the run that was published before."""
+"""The tables of what changed since the run that was published before."""
 
 from loadatlas.outputs.schema import LOAD, UNIT, Column, TableSchema
 
@@ -22,5 +22,16 @@ CHANGES = TableSchema(
         Column("rezoned_area_km2", "number", "The area whose zone value changed.", "km²"),
         Column("rezoned_area_percent", "number", "The same, as a share of the mapped area.", "%"),
         Column("cause", "string", "data, settings or software; several where none can be ruled out."),
+    ),
+)
+
+LOSSES = TableSchema(
+    "losses",
+    "What the previous run had and this one lacks or tells otherwise; empty in a first run.",
+    (
+        Column("kind", "string", "load, map, station, position, record, years or history."),
+        Column("station_id", "string", "The station; empty for a whole load or map."),
+        Column("load", "string", "The load; for a record, the variable; empty for a position."),
+        Column("detail", "string", "What was lost or changed, in words."),
     ),
 )

@@ -28,3 +28,17 @@ QUALITY_FLAGS = TableSchema(
         Column("reason", "string", "What is wrong with the value."),
     ),
 )
+
+STATION_FILES = TableSchema(
+    "station_files",
+    "The files that each station's values came from.",
+    (
+        STATION_ID,
+        Column("variable", "string", "The variable; for ready-made maxima and values, the load."),
+        Column("path", "string", "The file, relative to the project file."),
+        Column("hash", "string", "The XXH3-128 hash of the file's content."),
+        Column("n_values", "integer", "How many values the file gives, before quality control."),
+        Column("first_time", "datetime", "The time of the first; empty for ready-made maxima and values."),
+        Column("last_time", "datetime", "The time of the last; empty likewise."),
+    ),
+)

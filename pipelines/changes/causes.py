@@ -26,9 +26,12 @@ class Provenance:
     settings: tuple[str, ...]
     """The keys of the project file that differ, such as ``loads.snow.method``."""
     is_new_software: bool
+    paths: tuple[str, ...] = ()
+    """The keys that name other files. They change a value only if the content differs too."""
 
-    def has_setting_under(self, *tables: str) -> bool:
-        return any(f"{key}.".startswith(f"{table}.") for key in self.settings for table in tables)
+    def has_setting_under(self, *tables: str, or_path: bool = False) -> bool:
+        keys = (*self.settings, *self.paths) if or_path else self.settings
+        return any(f"{key}.".startswith(f"{table}.") for key in keys for table in tables)
 
 
 def provenance_between(old: Manifest, new: Manifest) -> Provenance:
@@ -36,9 +39,12 @@ def provenance_between(old: Manifest, new: Manifest) -> Provenance:
     inputs = [path for path, digest in new["inputs"].items() if old["inputs"].get(path, digest) != digest]
     inputs += [path for path, digest in new["inputs"].items() if digest not in known]
     inputs += [path for path, digest in old["inputs"].items() if digest not in present]
-    keys = _differing_keys(old["settings"], new["settings"])
-    settings = tuple(key for key in keys if key.split(".")[0] not in _NO_EFFECT)
-    return Provenance(tuple(dict.fromkeys(inputs)), settings, old["code_version"] != new["code_version"])
+    found = _differing_keys(old["settings"], new["settings"])
+    keys = [key for key in found if key.split(".")[0] not in _NO_EFFECT]
+    paths = tuple(key for key in keys if key.endswith(".path"))
+    settings = tuple(key for key in keys if key not in paths)
+    is_new_software = old["code_version"] != new["code_version"]
+    return Provenance(tuple(dict.fromkeys(inputs)), settings, is_new_software, paths)
 
 
 def _differing_keys(old: Any, new: Any, prefix: str = "") -> Iterator[str]:
@@ -46,9 +52,9 @@ def _differing_keys(old: Any, new: Any, prefix: str = "") -> Iterator[str]:
         old, new = (dict(enumerate(each, 1)) for each in (old, new))
     if isinstance(old, dict) and isinstance(new, dict):
         # Defaults are stored too, so a key on one side alone came with a release, unless it names a
-        # variable or a load. A path counts by the content of its files.
+        # variable or a load.
         for key in new:
-            if key in old and key != "path":
+            if key in old:
                 yield from _differing_keys(old[key], new[key], f"{prefix}{key}.")
         if prefix == "loads.":
             yield from (f"loads.{family}" for family in sorted(old.keys() ^ new.keys()))

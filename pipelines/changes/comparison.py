@@ -13,6 +13,7 @@ from loadatlas.outputs.store.reading import RunTables, StoredRun, open_run, run_
 from loadatlas.outputs.tables.changes import CHANGES
 from loadatlas.pipelines.changes.causes import Provenance, causes, provenance_between
 from loadatlas.pipelines.changes.differences import CELSIUS, area_changes, station_changes
+from loadatlas.pipelines.changes.losses import losses_between
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Comparison:
     new_id: str
     changes: pd.DataFrame
     provenance: Provenance
+    losses: pd.DataFrame
 
 
 def diff_runs(folder: Path | str, old: str | None = None, new: str | None = None) -> pd.DataFrame:
@@ -63,4 +65,5 @@ def compare_tables(old: StoredRun, new: RunTables, manifest: dict[str, Any]) -> 
     rows["change_percent"] = 100 * rows["change"] / np.abs(rows["previous_value"].where(has_ratio))
     provenance = provenance_between(old.manifest, manifest)
     rows["cause"] = causes(rows, old, new, provenance)
-    return Comparison(old.run_id, manifest["run_id"], to_pandas(CHANGES.to_arrow(rows)), provenance)
+    changes, losses = to_pandas(CHANGES.to_arrow(rows)), losses_between(old, new, provenance)
+    return Comparison(old.run_id, manifest["run_id"], changes, provenance, losses)

@@ -25,15 +25,21 @@ def differ(before: pd.Series, now: pd.Series, *, share: float = _ROUNDING, amoun
     return ~np.isclose(new, old, rtol=share, atol=amount, equal_nan=True)
 
 
+def notably_differ(before: pd.Series, now: pd.Series, units: pd.Series) -> BoolArray:
+    """Where values differ by over 1 %, or temperatures by over 0.1 °C."""
+    in_degrees = differ(before, now, share=0, amount=_NOTABLE_CELSIUS)
+    return np.where(units == CELSIUS, in_degrees, differ(before, now, share=_NOTABLE_SHARE))
+
+
 def station_changes(old: RunTables, new: RunTables) -> pd.DataFrame:
-    before = _station_values(old).rename(columns=lambda name: name if name in KEYS else f"previous_{name}")
-    both = _station_values(new).merge(before, on=KEYS, how="outer")
+    before = values_at_stations(old).rename(columns=lambda name: name if name in KEYS else f"previous_{name}")
+    both = values_at_stations(new).merge(before, on=KEYS, how="outer")
     both["unit"] = both["unit"].fillna(both.pop("previous_unit"))
     rezoned = differ(both["previous_zone_value"], both["zone_value"])
     return both[differ(both["previous_value"], both["value"]) | rezoned].assign(kind="station")
 
 
-def _station_values(run: RunTables) -> pd.DataFrame:
+def values_at_stations(run: RunTables) -> pd.DataFrame:
     types = {"station_id": "str", "load": "str", "value": "float64", "unit": "str"}
     parts = [pd.DataFrame(columns=list(types)).astype(types)]
     if run.has("station_values"):
@@ -65,8 +71,7 @@ def _grids(run: RunTables) -> dict[str, pd.DataFrame]:
 def _area_change(load: str, before: pd.DataFrame | None, now: pd.DataFrame | None) -> dict[str, object]:
     cells = _paired_cells(before, now)
     unit, area = cells["unit"].iloc[0], cells["area_km2"]
-    share, amount = (0.0, _NOTABLE_CELSIUS) if unit == CELSIUS else (_NOTABLE_SHARE, 0.0)
-    moved = differ(cells["previous_value"], cells["value"], share=share, amount=amount)
+    moved = notably_differ(cells["previous_value"], cells["value"], cells["unit"])
     rezoned = differ(cells["previous_zone_value"], cells["zone_value"])
     most = cells.iloc[int((cells["value"] - cells["previous_value"]).abs().fillna(-1).argmax())]
     return {
@@ -105,11 +110,12 @@ def _at_the_same_places(grid: pd.DataFrame, places: pd.DataFrame) -> pd.DataFram
     from scipy.spatial import KDTree
 
     reach_km = float(np.sqrt(grid["area_km2"].max()))
-    _, nearest = KDTree(_in_space(grid)).query(_in_space(places), distance_upper_bound=reach_km)
+    _, nearest = KDTree(in_space(grid)).query(in_space(places), distance_upper_bound=reach_km)
     return grid.reindex(np.atleast_1d(nearest)).reset_index(drop=True)
 
 
-def _in_space(cells: pd.DataFrame) -> FloatArray:
+def in_space(cells: pd.DataFrame) -> FloatArray:
+    """Latitudes and longitudes as points in space, in km."""
     north, east = np.radians(cells[["latitude", "longitude"]].to_numpy(float)).T
     axes = (np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north))
     return np.column_stack([EARTH_RADIUS_KM * axis for axis in axes])

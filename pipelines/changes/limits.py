@@ -10,8 +10,8 @@ from loadatlas.pipelines.project.settings.run import PublishSettings
 
 
 def broken_limits(changes: pd.DataFrame, limits: PublishSettings) -> Iterator[str]:
-    """A sentence for each limit that the changes pass. A value that is lost or leaves zero passes any."""
-    stations = changes[(changes["kind"] == "station") & changes["previous_value"].notna()]
+    """A sentence for each limit that the changes pass. A value that leaves zero passes any."""
+    stations = changes[(changes["kind"] == "station") & changes["change"].notna()]
     in_celsius = stations["unit"] == CELSIUS
     moved = stations["change"] != 0
     for key, rows, column in (
@@ -22,8 +22,7 @@ def broken_limits(changes: pd.DataFrame, limits: PublishSettings) -> Iterator[st
         size = rows[column].abs().fillna(float("inf"))
         if limit is not None and (size > limit).any():
             worst = rows.iloc[int(size.argmax())]
-            now = "no value" if pd.isna(worst["value"]) else f"{shown(worst['value'])} {worst['unit']}"
-            before = shown(worst["previous_value"])
+            before, now = shown(worst["previous_value"]), f"{shown(worst['value'])} {worst['unit']}"
             yield (
                 f"{(size > limit).sum()} of the station values changed by more than {key} = {limit:g}; "
                 f"{worst['load']} at {worst['station_id']} went from {before} to {now}."

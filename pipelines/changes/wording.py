@@ -8,9 +8,12 @@ from loadatlas.outputs.sections import Block, Grid, Section, Text
 from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.changes.comparison import Comparison
 from loadatlas.pipelines.changes.differences import differ
+from loadatlas.pipelines.changes.losses import WHOLE
 from loadatlas.wording import some
 
 _MOST_ROWS = 40
+_MOST_LOSSES = 500
+_MOST_NAMES = 8
 _HEADINGS = {
     "station_id": "Station",
     "load": "Load",
@@ -22,6 +25,35 @@ _HEADINGS = {
     "zone_value": "Zone now",
     "cause": "Cause",
 }
+_LOSSES = {
+    "station": "lost {} value",
+    "position": "changed {} position",
+    "record": "got a shorter record",
+    "years": "lost years",
+    "history": "got other values for past years",
+}
+
+
+def loss_sentences(losses: pd.DataFrame) -> list[str]:
+    """A sentence for each kind of loss at the stations, with their names and one example."""
+    sentences = []
+    for kind, words in _LOSSES.items():
+        if (rows := losses[losses["kind"] == kind]).empty:
+            continue
+        names, first = rows["station_id"].unique().tolist(), rows.iloc[0]
+        who = f"Station {names[0]}" if len(names) == 1 else f"{len(names):,} stations"
+        listed = "" if len(names) == 1 else f": {some(names, _MOST_NAMES)}"
+        load = "" if pd.isna(first["load"]) else f" ({first['load']})"
+        sentences.append(
+            f"{who} {words.format('its' if len(names) == 1 else 'their')}{listed}. "
+            f"At {names[0]}{load}, {first['detail']}."
+        )
+    return sentences
+
+
+def whole_losses(losses: pd.DataFrame) -> list[str]:
+    """A sentence for each load or map that is lost."""
+    return losses.loc[losses["kind"].isin(WHOLE), "detail"].tolist()
 
 
 def summary_sentences(comparison: Comparison) -> list[str]:
@@ -32,6 +64,11 @@ def summary_sentences(comparison: Comparison) -> list[str]:
 
 def changes_section(comparison: Comparison) -> Section:
     blocks: list[Block] = [Text(sentence.strip()) for sentence in summary_sentences(comparison)]
+    if len(losses := comparison.losses):
+        blocks += [Text(each, is_warning=True) for each in (*whole_losses(losses), *loss_sentences(losses))]
+        rows = tuple(tuple(map(shown, row)) for row in losses.head(_MOST_LOSSES).itertuples(index=False))
+        caption = f"What was lost: {len(rows):,} of the {len(losses):,} rows of the losses table"
+        blocks.append(Grid(("Kind", "Station", "Load", "Detail"), rows, caption, is_folded=True))
     stations = comparison.changes[comparison.changes["kind"] == "station"]
     if len(stations):
         size = stations["change_percent"].fillna(stations["change"]).abs()
@@ -47,9 +84,12 @@ def changes_section(comparison: Comparison) -> Section:
 def _by_load(changes: pd.DataFrame) -> Iterator[str]:
     for load, rows in changes.groupby("load", sort=False):
         stations = rows[rows["kind"] == "station"]
-        revalued = differ(stations["previous_value"], stations["value"]).sum()
-        rezoned = differ(stations["previous_zone_value"], stations["zone_value"]).sum()
+        valued, zoned = stations.dropna(subset="value"), stations.dropna(subset="zone_value")
+        revalued = differ(valued["previous_value"], valued["value"]).sum()
+        rezoned = differ(zoned["previous_zone_value"], zoned["zone_value"]).sum()
         parts = [f"new value at {revalued} station{'' if revalued == 1 else 's'}"]
+        if lost := (stations["previous_value"].notna() & stations["value"].isna()).sum():
+            parts.append(f"value lost at {lost}")
         if rezoned:
             parts.append(f"new zone at {rezoned}")
         for area in rows[rows["kind"] == "area"].to_dict("records"):

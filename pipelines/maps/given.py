@@ -13,6 +13,7 @@ from loadatlas.outputs.tables.fits import STATION_VALUES
 from loadatlas.outputs.tables.records import STATIONS
 from loadatlas.pipelines.loads.units import in_load_unit
 from loadatlas.pipelines.project.settings.maps import StationValuesSettings, ValueColumn
+from loadatlas.pipelines.records.origins import add_ready_made_files
 from loadatlas.pipelines.records.places import read_station_list, station_table
 from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.arrays import FloatArray
@@ -30,12 +31,13 @@ def read_station_values(workspace: Workspace) -> None:
     for settings in workspace.project.station_values:
         for path in workspace.files(settings.path):
             table = read_table(path, settings.table_options())
-            frames.append(_rows(table, settings, workspace))
+            frames.append(_rows(table, settings, workspace).assign(path=str(path)))
             if position_columns(table):
                 _note_positions(table, frames[-1]["station_id"], sites)
     rows = pd.concat(frames, ignore_index=True)
     _check_each_given_once(workspace, rows)
-    workspace.add(STATION_VALUES, rows.drop(columns="source"))
+    workspace.add(STATION_VALUES, rows.drop(columns=["source", "path"]))
+    add_ready_made_files(workspace, rows)
 
     known = set(workspace.table("stations")["station_id"]) if workspace.has("stations") else set()
     if new := [name for name in rows["station_id"].unique() if name not in known]:

@@ -9,6 +9,7 @@ from loadatlas.pipelines.records.maxima.reading import read_maxima
 from loadatlas.pipelines.records.network.files import take_inventory
 from loadatlas.pipelines.records.network.reduction import screen_and_reduce
 from loadatlas.pipelines.records.network.station import recorded_stations, used_variables
+from loadatlas.pipelines.records.origins import add_record_files
 from loadatlas.pipelines.records.places import read_station_list, station_table, warn_of_unrecorded
 from loadatlas.pipelines.workspace.workspace import Workspace
 
@@ -23,6 +24,7 @@ def read_network(workspace: Workspace) -> None:
     cautions.check_stations(workspace, station_ids, stations)
     places = station_table(workspace, listed, station_ids, [*sites, *inventory.sites])
     workspace.add(STATIONS, places)
+    add_record_files(workspace, inventory)
 
     reduced = screen_and_reduce(workspace, stations, places)
     if rows := {name: each.rows for name, each in reduced.items()}:

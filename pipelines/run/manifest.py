@@ -14,15 +14,8 @@ from loadatlas.pipelines.workspace.workspace import Workspace
 
 
 def build_manifest(workspace: Workspace, run_id: str) -> dict[str, Any]:
-    """Paths are given relative to the project file, so that moving a project changes nothing."""
     project, records = workspace.project, workspace.records
-    home = workspace.project_file.parent
-
-    def relative(path: Path) -> str:
-        try:
-            return Path(os.path.relpath(path, home)).as_posix()
-        except ValueError:  # Another drive, on Windows.
-            return path.as_posix()
+    home, relative = workspace.project_file.parent, workspace.relative
 
     def portable(value: Any) -> Any:
         if isinstance(value, dict):
@@ -42,6 +35,7 @@ def build_manifest(workspace: Workspace, run_id: str) -> dict[str, Any]:
         "created": datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
         "previous_run_id": None,
         "held": [],
+        "lost": [],
         "seed": project.seed,
         "code_version": workspace.cache.code,
         "libraries": {"python": platform.python_version(), **library_versions()},

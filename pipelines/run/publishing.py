@@ -9,7 +9,7 @@ import pyarrow as pa
 from loadatlas.outputs.store.latest import switch_latest
 from loadatlas.outputs.store.writing import new_run_id, write_run
 from loadatlas.outputs.workbook import workbook
-from loadatlas.pipelines.changes.review import review_changes
+from loadatlas.pipelines.changes.review import lacks_map, review_changes
 from loadatlas.pipelines.report.page import render_report
 from loadatlas.pipelines.run.headline import headline
 from loadatlas.pipelines.run.manifest import build_manifest
@@ -52,8 +52,8 @@ def publish(workspace: Workspace, root: Path) -> RunSummary:
         switch_latest(root, manifest["run_id"])
     lines = (*headline(workspace, manifest), *changes, *_whereabouts(manifest, root))
     held, warnings = tuple(manifest["held"]), tuple(manifest["warnings"])
-    lacks_map = workspace.project.map is not None and "grid" not in tables
-    return RunSummary(manifest["run_id"], folder, held, warnings, lines, lacks_map)
+    lost = tuple(manifest["lost"])
+    return RunSummary(manifest["run_id"], folder, held, warnings, lines, lacks_map(workspace), lost)
 
 
 def _cover(manifest: dict[str, Any]) -> pa.Table:
@@ -70,7 +70,8 @@ def _cover(manifest: dict[str, Any]) -> pa.Table:
 def _whereabouts(manifest: dict[str, Any], root: Path) -> Iterator[str]:
     run_id = manifest["run_id"]
     if manifest["held"]:
-        yield f"Held for approval. {' '.join(manifest['held'])}"
+        yield "Not published." if manifest["lost"] else "Held for approval."
+        yield from (f"  {reason}" for reason in manifest["held"])
         yield f'Read {root / "runs" / run_id / "report.html"}; "loadatlas approve" publishes it.'
     else:
         yield f"{len(manifest['tables'])} tables and report.html are in {root / 'latest'}"

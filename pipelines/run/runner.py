@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from loadatlas.outputs.store.latest import check_latest
+from loadatlas.outputs.store.latest import restore_latest
 from loadatlas.outputs.store.writing import writing_to
 from loadatlas.pipelines.base.cores import Cores
 from loadatlas.pipelines.base.errors import RunError
@@ -51,7 +51,7 @@ def execute(project: Project, project_file: Path, root: Path, engine: Engine, ba
 
     started = time.time() - _CLOCK_SLACK_S
     with writing_to(root):
-        check_latest(root)
+        restore_latest(root)
         cache = Cache(root / "cache", code_version())
         cache.folder.mkdir(exist_ok=True)
         workspace = Workspace(project, project_file, cache, batch_map)

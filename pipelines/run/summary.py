@@ -20,6 +20,17 @@ class RunSummary:
     """The short summary that the command line prints."""
     lacks_map: bool = False
     """The project has ``[map]``, but no map could be drawn. The warnings say why."""
+    lost: tuple[str, ...] = ()
+    """The loads and maps of the published run that this one lacks, in words. Such a run is held."""
+
+    @property
+    def failure(self) -> str:
+        """Why the run counts as failed, though its tables are written; empty if it does not."""
+        if self.lost:
+            return f"the run is not published, and the latest stays. {' '.join(self.lost)}"
+        if self.lacks_map:
+            return "no map could be drawn; the warnings say why. The other tables are written."
+        return ""
 
 
 def print_summary(summary: RunSummary) -> None:

@@ -1,6 +1,7 @@
 """What a stage works with. All that it reads and makes passes through here, so it can be replayed."""
 
 import glob
+import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -80,10 +81,10 @@ class Workspace:
 
     def table(self, name: str) -> pd.DataFrame:
         """The rows that the stages so far have added to a table."""
-        self._record.tables_read.add(name)
         return to_pandas(self.arrow(name))
 
     def arrow(self, name: str) -> pa.Table:
+        self._record.tables_read.add(name)
         return pa.concat_tables(record.tables[name] for record in self.records if name in record.tables)
 
     def files(self, pattern: Path) -> list[Path]:
@@ -110,6 +111,13 @@ class Workspace:
     def changed_inputs(self) -> list[Path]:
         """The input files that were written to after they were hashed."""
         return [path for path, stamp in self._stamps.items() if _stamp(path) != stamp]
+
+    def relative(self, path: Path) -> str:
+        """A path as a run stores it: relative to the project file, so that moving both changes nothing."""
+        try:
+            return Path(os.path.relpath(path, self.project_file.parent)).as_posix()
+        except ValueError:  # Another drive, on Windows.
+            return path.as_posix()
 
     def track(self, path: Path) -> Path:
         """List one file among the run's inputs, and return it."""

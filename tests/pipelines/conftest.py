@@ -1,3 +1,4 @@
+import runpy
 import shutil
 import sys
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from loadatlas.datasets.simulated.network import write_network
 from loadatlas.outputs.store.reading import open_run
 from loadatlas.pipelines.entry.project import run_project
 
+NIGHTS = runpy.run_path(str(Path(__file__).with_name("bad_nights.py")))["NIGHTS"]
 SNOW_PROJECT = """name = "small"
 simulated = true
 
@@ -82,10 +84,24 @@ def small_project(copy_small_project, tmp_path):
 
 
 @pytest.fixture(scope="session")
+def published(copy_small_project, tmp_path_factory):
+    """The small project after one good run with a map, a copy of that state, and the run's id."""
+    project = copy_small_project(folder := tmp_path_factory.mktemp("published")).with_map()
+    project.append("[compute]\nworkers = 1\n")
+    run_id = project.run().run_id
+    return project, shutil.copytree(project.folder, folder / "copy", symlinks=True), run_id
+
+
+@pytest.fixture(params=NIGHTS, ids=str)
+def night(request):
+    return request.param
+
+
+@pytest.fixture(scope="session")
 def assert_same_tables():
     def check(one, other):
         assert one.table_names == other.table_names
-        for name in set(one.table_names) - {"changes"}:
+        for name in set(one.table_names) - {"changes", "losses"}:
             pd.testing.assert_frame_equal(one.table(name), other.table(name), check_exact=True, obj=name)
 
     return check

@@ -31,10 +31,8 @@ def run(project: ProjectArgument, out: OutOption = None, direct: DirectFlag = Fa
     from loadatlas.pipelines.entry.project import run_project
 
     print_summary(summary := run_project(project, out, direct=direct, progress=True))
-    if summary.lacks_map:
-        raise InputError.at(
-            project, "no map could be drawn; the warnings say why. The other tables are written."
-        )
+    if summary.failure:
+        raise InputError.at(project, summary.failure)
 
 
 def schedule(

@@ -26,12 +26,13 @@ def diff(
 ) -> None:
     """Show which stations and how much area changed between two runs, and why. Prints CSV when piped."""
     from loadatlas.pipelines.changes.comparison import compare, pick_runs
-    from loadatlas.pipelines.changes.wording import summary_sentences
+    from loadatlas.pipelines.changes.wording import loss_sentences, summary_sentences, whole_losses
 
     if runs and len(runs) > 2:
         raise typer.BadParameter("give at most two runs.")
     comparison = compare(*pick_runs(folder, *(runs or [])))
-    print(printable("\n".join(summary_sentences(comparison))), file=sys.stderr)
+    lost = (*whole_losses(comparison.losses), *loss_sentences(comparison.losses))
+    print(printable("\n".join((*summary_sentences(comparison), *lost))), file=sys.stderr)
     changes = comparison.changes
     if as_json:
         print_json(changes)

@@ -27,3 +27,8 @@ class PublishSettings(Settings):
     max_change_percent: float | None = Field(default=None, ge=0)
     max_change_celsius: float | None = Field(default=None, ge=0)
     max_rezoned_area_percent: float | None = Field(default=None, ge=0, le=100)
+
+    @property
+    def are_set(self) -> bool:
+        """With any limit, lost stations, lost years and a rewritten past hold a run too."""
+        return bool(self.model_dump(exclude_none=True))

@@ -19,6 +19,7 @@ from loadatlas.pipelines.project.settings.loads import SnowSettings, WindSetting
 from loadatlas.pipelines.project.settings.records import MaximaSettings
 from loadatlas.pipelines.records.maxima.winds import standard_winds
 from loadatlas.pipelines.records.network.files import refuse_or_skip
+from loadatlas.pipelines.records.origins import add_ready_made_files
 from loadatlas.pipelines.workspace.workspace import Workspace
 
 _COLUMNS = ["station_id", "load", "year", "value", "derived", "source"]
@@ -41,11 +42,12 @@ def read_maxima(workspace: Workspace) -> tuple[pd.DataFrame, list[Site]]:
             except InputError as error:
                 refuse_or_skip(workspace, path, str(error))
             else:
-                frames.append(frame)
+                frames.append(frame.assign(path=str(path)))
                 sites += placed
     if not frames:
         return pd.DataFrame(columns=_COLUMNS), []
     rows = pd.concat([frame.assign(file=k) for k, frame in enumerate(frames)], ignore_index=True)
+    add_ready_made_files(workspace, rows)
     rows = standard_winds(rows, workspace.project.loads.wind or WindSettings())
     first = rows.groupby(["station_id", "load", "year"], dropna=False)[["file", "source"]].transform("first")
     for row in np.flatnonzero(rows["file"] != first["file"]).tolist():

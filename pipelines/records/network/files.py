@@ -11,6 +11,7 @@ from pathlib import Path
 from loadatlas.datasets.errors import InputError, NoRowsError
 from loadatlas.datasets.quality.misreading import misreading
 from loadatlas.datasets.records import RecordFile, RecordSpec, Site, read_record_file
+from loadatlas.datasets.records.rowless import not_a_header
 from loadatlas.datasets.series import Series
 from loadatlas.datasets.sources import file_stem
 from loadatlas.pipelines.base.errors import RunError
@@ -33,6 +34,8 @@ class Share:
     key: str
     counts: dict[str, int]
     """The number of values of each variable."""
+    spans: dict[str, tuple[int, int]]
+    """The first and the last time of each variable, in seconds since 1970."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,9 @@ class SourceFile:
     def run(self, cache: Cache) -> Contents:
         try:
             read = read_record_file(self.path, self.spec)
-        except NoRowsError:
+        except NoRowsError as error:
+            if cause := not_a_header(self.path, self.spec, error):
+                return Contents(error=cause)
             read = RecordFile([], [], [])
         except InputError as error:
             return Contents(error=str(error))
@@ -97,7 +102,8 @@ Holding = tuple[SourceFile, Share]
 def _store(cache: Cache, station_id: str, held: list[Packed]) -> Share:
     key = cache.key("series", station_id, [each.digest for each in held])
     cache.put(key, held)
-    return Share(station_id, key, {each.variable: each.count for each in held})
+    spans = {each.variable: (int(each.steps_s[0]), int(each.steps_s @ each.repeats)) for each in held}
+    return Share(station_id, key, {each.variable: each.count for each in held}, spans)
 
 
 def refuse_or_skip(workspace: Workspace, path: Path, message: str, *, offer_to_skip: bool = False) -> None:

@@ -126,8 +126,7 @@ def test_a_lost_value_passes_any_limit(small_project):
     small_project.append("[publish]\nmax_change_percent = 1000\n").run()
     (small_project.folder / "simulated_daily" / "SIM005.csv").unlink()
     (reason,) = small_project.run().manifest["held"]
-    assert "SIM005" in reason
-    assert reason.endswith("to no value.")
+    assert reason.startswith("Station SIM005 lost its value.")
 
 
 def test_rezoning_past_the_limit_waits_for_approval(small_project):
