@@ -67,7 +67,10 @@ def test_a_new_year_is_no_loss_and_an_old_one_that_goes_or_changes_is(again, tmp
     losses = again(LIMITS).table("losses").query("station_id == 'A'").set_index(["kind", "load"])["detail"]
     assert losses.to_dict() == {
         ("years", "snow"): "no maximum any more for 1990, 1991",
-        ("history", "wind"): "other maxima for 30 years from 1990 to 2019; that of 1994 went from 770 to 1155 Pa",
+        (
+            "history",
+            "wind",
+        ): "other maxima for 30 years from 1990 to 2019; that of 1994 went from 770 to 1155 Pa",
     }
 
 
