@@ -138,8 +138,8 @@ def _check_content(path: Path, *, is_gzip: bool) -> None:
             raise _PassingError("the server sent an empty file")
         if head.startswith(b"<"):
             raise _PassingError("the server sent a web page in place of the file")
-        # Every file and list of NOAA's has station ids or dates near its start.
-        if not is_gzip and not re.search(rb"\d{5}", head):
+        # Every file and list of NOAA's has columns, station ids or dates near its start.
+        if not is_gzip and head.count(b",") < 2 and not re.search(rb"\d{5}", head):
             raise _PassingError("the server sent a message in place of the file")
         file.seek(-1, os.SEEK_END)
         if not is_gzip and file.read() != b"\n":

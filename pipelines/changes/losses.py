@@ -156,7 +156,7 @@ def _blocks(old: RunTables, new: RunTables, fitted: pd.DataFrame) -> Iterator[Lo
 
 
 def _is_more_extreme(both: pd.DataFrame) -> "pd.Series[bool]":
-    signs = both["load"].map({load: quantity.sign for load, quantity in QUANTITIES.items()})
+    signs = both["load"].map({load: quantity.sign for load, quantity in QUANTITIES.items()}).astype(float)
     return signs * (both["value_now"] - both["value"]) > 0
 
 

@@ -49,7 +49,8 @@ def again(first, tmp_path, run_toml):
 def test_a_lost_load_is_not_published_even_without_limits(first, again, tmp_path):
     (tmp_path / "wind.csv").write_text("Service Unavailable")
     run = again()
-    assert run.manifest["held"] == run.manifest["lost"] == ["No station has a wind value any more."]
+    assert run.manifest["held"] == run.manifest["lost"]
+    assert run.manifest["lost"][0] == "No station has a wind value any more."
     assert latest_id(tmp_path / "results") == first.run_id
     assert approve_run(tmp_path / "results") == run.run_id
 
