@@ -149,9 +149,8 @@ def _blocks(old: RunTables, new: RunTables, fitted: pd.DataFrame) -> Iterator[Lo
     is_other = both["value_now"].notna() & notably_differ(both["value"], both["value_now"], both["unit"])
     for (station_id, load), rows in both[is_other & ~went_on].groupby(KEYS):
         most = rows.iloc[int((rows["value_now"] - rows["value"]).abs().argmax())]
-        change = (
-            f"{most['year']} went from {shown(most['value'])} to {shown(most['value_now'])} {most['unit']}"
-        )
+        was, now_is = shown(most["value"]), shown(most["value_now"])
+        change = f"{most['year']} went from {was} to {now_is} {most['unit']}"
         yield "history", str(station_id), str(load), f"other maxima for {_years(rows)}; that of {change}"
 
 

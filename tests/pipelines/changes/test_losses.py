@@ -71,7 +71,7 @@ def test_a_new_year_is_no_loss_and_an_old_one_that_goes_or_changes_is(again, tmp
         (
             "history",
             "wind",
-        ): "other maxima for 30 years from 1990 to 2019; that of 1994 went from 770 to 1155 Pa",
+        ): ("other maxima for 30 years from 1990 to 2019; that of 1994 went from 770 to 1155 Pa"),
     }
 
 

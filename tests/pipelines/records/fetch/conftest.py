@@ -105,6 +105,8 @@ class Handler(BaseHTTPRequestHandler):
             self.answer(200, body[:-9])
         elif fault == "web page":
             self.answer(200, b"<html>Down for maintenance</html>\n")
+        elif fault == "message":
+            self.answer(200, b"504 Gateway Timeout\n")
         elif fault == "empty":
             self.answer(200)
         elif fault == "encoded":

@@ -50,6 +50,7 @@ def test_retries_back_off_and_obey_retry_after(noaa, fetch, local):
         ("cut off", "the connection failed"),
         ("cut on the server", "middle of a line"),
         ("web page", "a web page"),
+        ("message", "a message in place"),
         ("empty", "an empty file"),
     ],
 )
