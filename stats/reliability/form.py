@@ -16,6 +16,8 @@ _SCOUT_SCALES = np.repeat([1.0, 2.0, 3.0, 5.0], 1500)
 _MOST_STARTS = 12
 # A failure mode this much further out than the nearest adds under a percent.
 _RELEVANT_REACH = 2.5
+_RAY_STEPS = np.arange(1, 33) / 32
+_RAY_ROUNDS = 9
 
 
 def design_points(margin: LimitState, size: int, rng: np.random.Generator) -> FloatArray:
@@ -26,7 +28,11 @@ def design_points(margin: LimitState, size: int, rng: np.random.Generator) -> Fl
     found: list[FloatArray] = []
     for start in (np.zeros(size), *_scouted_starts(margin, size, rng)):
         point = _nearest_failure(margin, start)
-        if point is not None and all(np.linalg.norm(point - other) > 0.3 for other in found):
+        # A start is a failure itself, so a search that ends further out has strayed to another mode.
+        if start.any() and (point is None or np.linalg.norm(point) > np.linalg.norm(start) + 0.01):
+            found += [point] if point is not None and _is_new(point, found) else []
+            point = _nearest_failure(_radial(margin), start)
+        if point is not None and _is_new(point, found):
             found.append(point)
     if not found:
         raise RefusalError(
@@ -36,6 +42,39 @@ def design_points(margin: LimitState, size: int, rng: np.random.Generator) -> Fl
     points = np.array(sorted(found, key=lambda point: float(point @ point)))
     distances = np.linalg.norm(points, axis=1)
     return np.asarray(points[distances <= distances[0] + _RELEVANT_REACH])
+
+
+def smooth_near(margin: LimitState, point: FloatArray) -> LimitState:
+    """A margin with the same failures whose slopes at a design point are those of that point's mode."""
+    if not (distance := np.linalg.norm(point)):
+        return margin
+    inside, outside = margin(point * (1 + np.array([[-0.1], [0.1]]) / distance))
+    return margin if abs(inside + outside) < 0.5 * abs(inside - outside) else _radial(margin)
+
+
+def _is_new(point: FloatArray, found: list[FloatArray]) -> bool:
+    return all(np.linalg.norm(point - other) > 0.3 for other in found)
+
+
+def _radial(margin: LimitState) -> LimitState:
+    """The distance left to the first failure on each point's ray from the origin.
+
+    It rests on the margin's sign alone, so modes of unlike scale under ``min`` cannot mislead a search.
+    """
+
+    def distance_left(u: FloatArray) -> FloatArray:
+        distance = np.linalg.norm(u, axis=1)
+        rays = u / np.maximum(distance, 1e-12)[:, None]
+        safe, reach, rows = np.zeros(len(u)), 2 * HIGHEST_INDEX, np.arange(len(u))
+        for _ in range(_RAY_ROUNDS):
+            radii = safe[:, None] + reach * _RAY_STEPS
+            fails = margin((radii[:, :, None] * rays[:, None]).reshape(-1, u.shape[1])) < 0
+            fails = fails.reshape(radii.shape) | (_RAY_STEPS == 1)
+            reach /= len(_RAY_STEPS)
+            safe = radii[rows, fails.argmax(axis=1)] - reach
+        return np.asarray(safe - distance)
+
+    return distance_left
 
 
 def gradient(margin: LimitState, point: FloatArray, step: float = 1e-4) -> FloatArray:

@@ -12,7 +12,7 @@ from scipy.stats.qmc import Sobol
 from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.reliability.expression import LimitState
-from loadatlas.stats.reliability.form import breitung_index, design_points, gradient
+from loadatlas.stats.reliability.form import breitung_index, design_points, gradient, smooth_near
 from loadatlas.stats.reliability.joint import joint_law
 from loadatlas.stats.reliability.laws import Law
 
@@ -68,8 +68,9 @@ def solve_limit_state(
 
         points = design_points(margin, len(laws), rng)
         rare, error, drawn = _sampled(margin, points, rng, samples)
-        sorm = breitung_index(margin, points[0]) if len(points) == 1 else math.nan
-        direction = np.linalg.solve(joint.mixing.T, gradient(margin, points[0]))
+        local = smooth_near(margin, points[0])
+        sorm = breitung_index(local, points[0]) if len(points) == 1 else math.nan
+        direction = np.linalg.solve(joint.mixing.T, gradient(local, points[0]))
     probability = rare if sign > 0 else 1 - rare
     return Solution(
         probability,

@@ -105,3 +105,16 @@ def test_a_limit_state_without_an_answer_is_refused(text, reason):
 def test_contradictory_correlations_are_refused():
     with pytest.raises(RefusalError, match="contradict"):
         solved("x + y + z", [Normal(3, 1)] * 3, [[1, 0.9, 0.9], [0.9, 1, -0.9], [0.9, -0.9, 1]])
+
+
+@pytest.mark.parametrize("scale", [1e-9, 1e-4, 1, 1e4, 1e9])
+@pytest.mark.parametrize("other_mean", [10, 13])
+def test_form_finds_the_governing_mode_whatever_the_scales_of_the_modes(scale, other_mean):
+    def margin(x):
+        return np.minimum(scale * (x[:, 0] - x[:, 1]), 20 - x[:, 2])
+
+    found = solve_limit_state(margin, [Normal(25, 4), Normal(10, 3), Normal(other_mean, 2)])
+    assert found.form_index == pytest.approx(3, abs=2e-3)
+    assert found.importance == pytest.approx([0.64, 0.36, 0], abs=5e-3)
+    both = 1 - stats.norm.cdf(3) * stats.norm.cdf((20 - other_mean) / 2)
+    assert found.failure_probability == pytest.approx(both, rel=0.02)
