@@ -40,6 +40,19 @@ class Law(ABC):
     def to_standard(self, x: FloatArray) -> FloatArray:
         """Φ⁻¹(F(x)); infinite outside the range of the law."""
 
+    @property
+    def is_estimated(self) -> bool:
+        """Whether the law was estimated with an error, which ``predictive`` adds."""
+        return False
+
+    def predictive(self, count: float = 1.0) -> "Law":
+        """The law of the largest of ``count`` future values, with the estimate's error drawn once for all."""
+        return self if count == 1 else Maximum(self, count)
+
+    def off_by(self, error: float) -> "Law":
+        """What a fitted law of maxima would be if the truth lay so many standard errors above it."""
+        return self
+
     def quantile(self, probability: float) -> float:
         return float(self.from_standard(np.array(ndtri_exp(math.log(probability)))))
 
@@ -86,6 +99,18 @@ class Scaled(Law):
 
     def to_standard(self, x: FloatArray) -> FloatArray:
         return math.copysign(1, self.factor) * self.law.to_standard(x / self.factor)
+
+    @property
+    def is_estimated(self) -> bool:
+        return self.law.is_estimated
+
+    def predictive(self, count: float = 1.0) -> Law:
+        if self.factor < 0:
+            return Law.predictive(Scaled(self.law.predictive(), self.factor), count)
+        return Scaled(self.law.predictive(count), self.factor)
+
+    def off_by(self, error: float) -> Law:
+        return Scaled(self.law.off_by(math.copysign(1, self.factor) * error), self.factor)
 
 
 @dataclass(frozen=True)
