@@ -17,7 +17,7 @@ def life_figure(
 ) -> Figure:
     """The failure probability by each method, the exact one first, against the service life."""
     figure, (axes,) = new_figure(size_in=(6.4, 3.9))
-    styles = ((BLUE, "-"), (ORANGE, "--"), (GREEN, "--"))
+    styles = ((BLUE, "-"), (ORANGE, "--"), (GREEN, "--"), (GREY, ":"))
     for (name, probability), (colour, style) in zip(curves.items(), styles, strict=False):
         axes.semilogy(lives, np.maximum(probability, 1e-24), style, color=colour, marker=".", label=name)
     if target_index is not None:

@@ -23,6 +23,12 @@ RELIABILITY = TableSchema(
         Column("sampling_error", "number", "A bound on the relative standard error of a sampled result."),
         Column("discomfort_share", "number", "Walls: the share of the year with too cold an inner surface."),
         Column("condensation_share", "number", "Walls: the share of the year with it below the dew point."),
+        Column(
+            "index_without_estimation_error", "number", "The index with tests, fits and maps taken as exact."
+        ),
+        Column(
+            "target_crossed_year", "number", "With ageing: the first year that ends under the target index."
+        ),
         STATUS,
     ),
 )
@@ -31,6 +37,18 @@ RELIABILITY_ESTIMATES = TableSchema(
     "reliability_estimates",
     "Each row of reliability by every method: the one reported, then approximations and bounds.",
     (_NAME, Column("method", "string", "Such as exact, normal, gumbel_gauss or form."), _PROBABILITY, _INDEX),
+)
+
+RELIABILITY_YEARS = TableSchema(
+    "reliability_years",
+    "Each year in the life of a member whose resistance falls with age.",
+    (
+        _NAME,
+        Column("year", "number", "The age at the year's end.", "years"),
+        Column("failure_probability", "number", "Of failing by the end of this year."),
+        _INDEX,
+        Column("annual_probability", "number", "Of failing in this year, having lasted until it."),
+    ),
 )
 
 TARGETED_LOADS = TableSchema(

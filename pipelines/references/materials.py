@@ -9,8 +9,8 @@ import pandas as pd
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.outputs.store.reading import RunTables
 from loadatlas.pipelines.project.settings.references import MaterialRef
+from loadatlas.stats.reliability.estimated import Tested
 from loadatlas.stats.reliability.families import law_by_moments
-from loadatlas.stats.reliability.laws import Law
 
 
 @dataclass(frozen=True)
@@ -27,10 +27,10 @@ class MaterialStrength:
     design: float
     """NaN where the rule gives no design value."""
 
-    def law(self) -> Law:
-        """The law that was assumed for the tests, with their mean and scatter; normal if none was."""
-        is_named = self.distribution in ("lognormal", "weibull")
-        return law_by_moments(self.distribution if is_named else "normal", self.mean, self.std)
+    def law(self, distribution: str | None = None) -> Tested:
+        """The law with the tests' mean and scatter: the one named, else the one assumed, else normal."""
+        assumed = self.distribution if self.distribution in ("lognormal", "weibull") else "normal"
+        return Tested(law_by_moments(distribution or assumed, self.mean, self.std), self.n)
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,16 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.design.reliability import thermal
-from loadatlas.design.reliability.member import Estimate, member_estimates
+from loadatlas.design.reliability.member import Estimate, Year, ageing_member, approximations
+from loadatlas.design.reliability.sheet import Input
+from loadatlas.design.reliability.slips import loss_slips, target_slips
 from loadatlas.outputs.store.reading import RunTables, open_run
 from loadatlas.pipelines.base.toml_file import load_toml
 from loadatlas.pipelines.project.settings.reliability import (
@@ -19,20 +22,21 @@ from loadatlas.pipelines.project.settings.reliability import (
     WallSettings,
 )
 from loadatlas.pipelines.project.settings.variables import Resistance
-from loadatlas.pipelines.reliability.inputs import Input, Resolver
+from loadatlas.pipelines.reliability.inputs import Resolved, Resolver
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.reliability.exact import (
     HIGHEST_INDEX,
-    Term,
     failure_probability,
     law_of_sum,
     reliability_index,
 )
-from loadatlas.stats.reliability.laws import Law, Moments
+from loadatlas.stats.reliability.laws import Moments
 from loadatlas.stats.reliability.systems import Member, independent_system, system_resistance
 
 MonthlyLaws = Callable[[str], list[Moments]]
 """From a station to the laws of its daily mean temperature in each month."""
+
+WITHOUT_ERROR = "without_estimation_error"
 
 _FORM_AGREEMENT = 1.25
 _CLEARLY_BELOW = 1e-3
@@ -55,6 +59,12 @@ class Reliability:
     sampling_error: float | None = None
     discomfort_share: float | None = None
     condensation_share: float | None = None
+    index_without_estimation_error: float | None = None
+    """With tests, fits and maps taken as exact; None if the result has no such error."""
+    by_year: tuple[Year, ...] = ()
+    """Given where the resistance falls with age."""
+    target_crossed_year: float | None = None
+    """The first of those years by whose end the index is under its target."""
 
 
 def assess_reliability_file(path: Path | str) -> Reliability:
@@ -74,14 +84,35 @@ def solve(
     seed: int,
     months: MonthlyLaws | None = None,
 ) -> Reliability:
-    resolver = Resolver(tables, settings.life_years)
-    extras: dict[str, float] = {}
+    """With the errors of the estimates that it rests on, and beside that without them."""
+    result = _solved(
+        settings, name, Resolver(tables, settings.life_years, settings.estimation_error), seed, months
+    )
+    if not any(each.estimation_error for each in result.inputs):
+        return result
+    try:
+        bare = _solved(settings, name, Resolver(tables, settings.life_years, with_error=False), seed, months)
+    except RefusalError:  # Without the errors, failure can lie beyond the reach of a search.
+        return result
+    beside = replace(bare.estimates[0], method=WITHOUT_ERROR)
+    return replace(
+        result,
+        estimates=(result.estimates[0], beside, *result.estimates[1:]),
+        index_without_estimation_error=bare.reliability_index,
+    )
+
+
+def _solved(
+    settings: ReliabilitySettings, name: str, resolver: Resolver, seed: int, months: MonthlyLaws | None
+) -> Reliability:
+    extras: dict[str, Any] = {}
+    years: list[Year] = []
     if settings.wall is not None:
         estimates, extras = _wall(settings.wall, resolver, months)
     elif settings.limit_state is not None:
         estimates, extras = _limit_state(settings.limit_state, settings, resolver, seed)
     elif settings.resistance is not None:
-        estimates = member_estimates(_resistance(settings.resistance, resolver), _loads(settings, resolver))
+        estimates, years = _member(settings.resistance, settings, resolver)
     else:
         estimates = _system(settings, resolver)
     best = estimates[0]
@@ -95,6 +126,8 @@ def solve(
     target = (
         -float(ndtri(settings.target_probability)) if settings.target_probability else settings.target_index
     )
+    resolver.warnings += target_slips(settings.target_index) if settings.target_index else ()
+    missed = (each.year for each in years if target is not None and each.reliability_index < target)
     return Reliability(
         name,
         settings.kind,
@@ -107,39 +140,90 @@ def solve(
         tuple(estimates),
         tuple(resolver.inputs),
         tuple(dict.fromkeys(resolver.warnings)),
+        by_year=tuple(years),
+        target_crossed_year=next(missed, None),
         **extras,
     )
 
 
-def _resistance(variable: Resistance, resolver: Resolver, unnamed: str = "resistance") -> Law:
-    law = resolver.law(variable, unnamed)
-    if law.to_standard(np.zeros(1))[0] > -4:
+def _resistance(variable: Resistance, resolver: Resolver, unnamed: str = "resistance") -> Resolved:
+    found = resolver.resolved(variable, unnamed)
+    if found.as_exact.to_standard(np.zeros(1))[0] > -4:
         resolver.warnings.append(
             f"{unnamed}: its law gives negative strengths a real chance. Consider a lognormal."
         )
-    return law
+    return found
 
 
-def _loads(settings: ReliabilitySettings, resolver: Resolver) -> list[Term]:
+def _loads(settings: ReliabilitySettings, resolver: Resolver) -> list[tuple[float, Resolved]]:
     numbered = enumerate(settings.loads, 1)
-    return [(load.influence, resolver.law(load, f"load {k}", load.influence)) for k, load in numbered]
+    return [(load.influence, resolver.resolved(load, f"load {k}", load.influence)) for k, load in numbered]
+
+
+def _member(
+    variable: Resistance, settings: ReliabilitySettings, resolver: Resolver
+) -> tuple[list[Estimate], list[Year]]:
+    resistance, loads = _resistance(variable, resolver), _loads(settings, resolver)
+    if (loss := settings.resistance_loss_per_year) is None:
+        exact = reliability_index(resistance.over_life, [(a, each.over_life) for a, each in loads])
+        by_hand = approximations(resistance.as_exact, [(a, each.as_exact) for a, each in loads])
+        return [Estimate.of_index("exact", exact), *by_hand], []
+    life = settings.life_years or 1.0
+    resolver.warnings += loss_slips(loss, life, resistance.as_exact.moments().mean)
+    lasting = [(a, each.over_life) for a, each in loads if each.blocks_per_year is None]
+    recurring = [(a, each.law, each.blocks_per_year) for a, each in loads if each.blocks_per_year is not None]
+    years = ageing_member(resistance.over_life, lasting, recurring, loss, life)
+    estimates = [Estimate("exact", years[-1].failure_probability, years[-1].reliability_index)]
+    if loss and (recurring or any(each.std for each in resolver.inputs)):
+        unaged = reliability_index(resistance.over_life, [(a, each.over_life) for a, each in loads])
+        estimates.append(Estimate.of_index("without_ageing", unaged))
+    return estimates, years
+
+
+def _without_shared_error(
+    members: list[Member], settings: ReliabilitySettings, resolver: Resolver
+) -> list[Member]:
+    """The members of a parallel system that count: of those of one tested material, only the least loaded.
+
+    The error of the tests is common to them, so they are far likelier to fail together than independent ones.
+    """
+    sources = [each.resistance.reference if each.resistance else None for each in settings.members]
+    kept = [member for member, source in zip(members, sources, strict=True) if source is None]
+    for source in dict.fromkeys(filter(None, sources)):
+        alike = [member for member, own in zip(members, sources, strict=True) if own == source]
+        kept.append(replace(min(alike, key=lambda member: member.influence), count=1))
+    if sum(member.count for member in kept) < sum(member.count for member in members):
+        resolver.warnings.append(
+            "parallel members of one tested material share the error of its tests, so only the least loaded "
+            "of them is counted. That is on the safe side."
+        )
+    return kept
 
 
 def _system(settings: ReliabilitySettings, resolver: Resolver) -> list[Estimate]:
     parallel, counts = settings.system == "parallel", [member.count for member in settings.members]
     members = [
-        Member(_resistance(each.resistance, resolver, each.name or f"member {k}"), each.influence, each.count)
+        Member(
+            _resistance(each.resistance, resolver, each.name or f"member {k}").over_life,
+            each.influence,
+            each.count,
+        )
         for k, each in enumerate(settings.members, 1)
         if each.resistance is not None
     ]
     exact, each_alone = [], [member.failure_probability or 0.0 for member in settings.members]
     if members:
-        loads = _loads(settings, resolver)
+        loads = [(a, each.over_life) for a, each in _loads(settings, resolver)]
+        counted = (
+            _without_shared_error(members, settings, resolver)
+            if parallel and resolver.with_error
+            else members
+        )
         effect = law_of_sum(loads) if any(law.moments().std != 0 for _, law in loads) else None
         terms = loads if effect is None else [(1.0, effect)]
         exact = [
             Estimate.of_index(
-                "exact", reliability_index(system_resistance(members, parallel=parallel), terms)
+                "exact", reliability_index(system_resistance(counted, parallel=parallel), terms)
             )
         ]
         each_alone = [
@@ -189,11 +273,15 @@ def _limit_state(
     return estimates, {"sampling_error": found.sampling_error}
 
 
+def wall_of(settings: WallSettings) -> thermal.Wall:
+    layers = [thermal.WallLayer(**each.model_dump(exclude={"name"})) for each in settings.layers]
+    return thermal.Wall(layers, settings.inside_w_m2k, settings.outside_w_m2k)
+
+
 def _wall(
     settings: WallSettings, resolver: Resolver, monthly_laws: MonthlyLaws | None
 ) -> tuple[list[Estimate], dict[str, float]]:
-    layers = [thermal.WallLayer(**each.model_dump(exclude={"name"})) for each in settings.layers]
-    wall = thermal.Wall(layers, settings.inside_w_m2k, settings.outside_w_m2k)
+    wall = wall_of(settings)
     first_order = wall.linearised()
     resolver.inputs.append(
         Input("thermal resistance", "layers, linearised", first_order.mean, first_order.std, "m²K/W")

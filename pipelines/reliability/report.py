@@ -1,76 +1,85 @@
 """What the report shows of reliability and of targeted loads."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, astuple
 
 import numpy as np
 import pandas as pd
 
+from loadatlas.design.calculation import Calculation
 from loadatlas.design.loads.catalogue import QUANTITIES
+from loadatlas.design.reliability.sheet import (
+    METHODS,
+    record_margin,
+    record_result,
+    record_variables,
+    record_wall,
+)
 from loadatlas.outputs.figures.canvas import to_png
 from loadatlas.outputs.figures.reliability import life_figure, targeted_figure
-from loadatlas.outputs.sections import Block, Grid, Picture, Sheet, Step, Text
+from loadatlas.outputs.sections import Block, Grid, Picture, Text
 from loadatlas.outputs.store.reading import RunTables
+from loadatlas.pipelines.base.sheets import sheet_blocks
 from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.project.settings.reliability import ReliabilitySettings, TargetSettings
 from loadatlas.pipelines.reliability import wording
-from loadatlas.pipelines.reliability.problems import Reliability, solve
+from loadatlas.pipelines.reliability.problems import Reliability, solve, wall_of
 from loadatlas.pipelines.reliability.targets import reference_member
 
 _LIFE_RATIOS = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
-_FORMULAS = {
-    "exact": "P(margin < 0)",
-    "normal": "Φ(−M/S) of the margin",
-    "gumbel_gauss": "Gumbel and normal tails, weighted by skewness",
-    "linearised": "Φ((R_min − M)/S)",
-}
 
 
-def sheet(result: Reliability) -> Sheet:
-    steps = []
-    for each in result.inputs:
-        steps += [
-            Step(f"{each.name}, mean", each.mean, each.unit, clause=each.source),
-            Step(f"{each.name}, standard deviation", each.std, each.unit),
-        ]
-        more = {
-            "influence": each.influence,
-            "at the design point": each.design_point,
-            "importance": each.importance,
-        }
-        steps += [Step(f"{each.name}, {label}", value) for label, value in more.items() if value is not None]
-    for estimate in result.estimates:
-        title, comparison = wording.METHODS[estimate.method], wording.against_best(estimate, result)
-        value = f"{estimate.failure_probability:.2e}" + (f" ({comparison})" if comparison else "")
-        steps.append(
-            Step(f"Failure probability, {title}", value, formula=_FORMULAS.get(estimate.method, title))
-        )
-    steps.append(Step("Reliability index", result.reliability_index, formula="β = −Φ⁻¹(P)"))
-    steps += [Step(label.capitalize(), value) for label, value in wording.further_figures(result)]
+def calculation(settings: ReliabilitySettings, result: Reliability) -> Calculation:
+    sheet = Calculation()
+    if settings.life_years is not None and settings.wall is None:
+        sheet.given("Service life", "T", settings.life_years, "years")
+    if settings.wall is not None:
+        record_wall(sheet, wall_of(settings.wall), settings.wall.minimum_resistance_m2k_w)
+    else:
+        record_variables(sheet, result.inputs)
+    if settings.limit_state is not None:
+        sheet.given("Limit state, negative at failure", "g", settings.limit_state)
+    if settings.resistance_loss_per_year is not None:
+        sheet.given("Loss of resistance in a year", "Δ", settings.resistance_loss_per_year)
+    if any(each.method == "normal" for each in result.estimates):
+        record_margin(sheet, len(settings.loads))
+    record_result(sheet, result.estimates, result.target_index)
+    for label, value in wording.further_figures(result):
+        sheet.step(label.capitalize(), value)
+    sheet.notes += result.warnings
+    return sheet
+
+
+def blocks(settings: ReliabilitySettings, result: Reliability) -> Iterator[Block]:
     usual = [
         f" The normal approximation gives {each.failure_probability:.2e}, "
         f"{wording.against_best(each, result)}."
         for each in result.estimates
         if each.method == "normal"
     ]
-    verdict = "".join([wording.verdict(result), *usual])
-    return Sheet(result.name, tuple(steps), verdict, result.meets_target, result.warnings)
+    yield from sheet_blocks(
+        result.name, calculation(settings, result), "".join([wording.verdict(result), *usual])
+    )
+    if rows := tuple(tuple(map(shown, astuple(each))) for each in wording.some_years(result)):
+        header = ("year", "failed by its end", "reliability index", "fails in it")
+        yield Grid(header, rows, f"{result.name}, as it ages")
 
 
 def life_pictures(settings: ReliabilitySettings, result: Reliability, tables: RunTables) -> Iterator[Picture]:
     """For a member under a variable load, its failure probability against the length of its life."""
-    if (
-        result.kind != "member"
-        or not result.life_years
-        or not any(load.is_maximum for load in settings.loads)
-    ):
+    if result.kind != "member" or not result.life_years:
         return
-    lives = result.life_years * np.array(_LIFE_RATIOS)
-    curves: dict[str, np.ndarray] = {}
-    for position, life in enumerate(lives):
-        for each in solve(settings.model_copy(update={"life_years": life}), "", tables, 0).estimates:
-            curve = curves.setdefault(wording.METHODS[each.method], np.full(len(lives), np.nan))
-            curve[position] = each.failure_probability
+    if result.by_year:
+        lives, failed = np.array([(each.year, each.failure_probability) for each in result.by_year]).T
+        curves = {METHODS[result.method]: failed}
+    elif any(load.is_maximum for load in settings.loads):
+        lives, curves = result.life_years * np.array(_LIFE_RATIOS), {}
+        for position, life in enumerate(lives):
+            for each in solve(settings.model_copy(update={"life_years": life}), "", tables, 0).estimates:
+                curve = curves.setdefault(METHODS[each.method], np.full(len(lives), np.nan))
+                curve[position] = each.failure_probability
+    else:
+        return
     figure = life_figure(lives, curves, result.life_years, result.target_index)
     yield Picture(to_png(figure), f"{result.name}: failure probability against service life.")
 

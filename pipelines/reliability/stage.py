@@ -10,6 +10,7 @@ from loadatlas.outputs.tables.maps import STATION_LAYERS
 from loadatlas.outputs.tables.reliability import (
     RELIABILITY,
     RELIABILITY_ESTIMATES,
+    RELIABILITY_YEARS,
     SERVICE_LIFE,
     TARGETED_LOADS,
 )
@@ -71,9 +72,11 @@ def assess_reliability(workspace: Workspace) -> None:
         else:
             row |= vars(result)
             workspace.add(RELIABILITY_ESTIMATES, pd.DataFrame(map(vars, result.estimates)).assign(name=name))
+            if result.by_year:
+                workspace.add(RELIABILITY_YEARS, pd.DataFrame(map(vars, result.by_year)).assign(name=name))
             for warning in result.warnings:
                 workspace.warn(f"{name}: {warning}")
-            blocks.append(report.sheet(result))
+            blocks += report.blocks(settings, result)
             blocks += report.life_pictures(settings, result, workspace) if position < _MOST_PLOTS else ()
         workspace.add(RELIABILITY, pd.DataFrame([row], columns=RELIABILITY.names))
     workspace.add_section(Section("Reliability", tuple(blocks)))

@@ -1,20 +1,10 @@
 """A result of reliability in words, for the terminal and the report."""
 
-from loadatlas.design.reliability.member import Estimate
-from loadatlas.pipelines.reliability.problems import Reliability
+import math
 
-METHODS = {
-    "exact": "exact integration",
-    "normal": "normal approximation",
-    "gumbel_gauss": "Gumbel–Gauss approximation",
-    "importance_sampling": "importance sampling",
-    "form": "FORM",
-    "sorm": "SORM",
-    "independent": "independent members",
-    "weakest_member": "weakest member alone",
-    "strongest_member": "strongest member alone",
-    "linearised": "linearised",
-}
+from loadatlas.design.reliability.member import Estimate, Year
+from loadatlas.pipelines.reliability.problems import Reliability
+from loadatlas.wording import some
 
 
 def against_best(estimate: Estimate, result: Reliability) -> str:
@@ -36,11 +26,25 @@ def verdict(result: Reliability) -> str:
         else "The failure probability"
     )
     text = f"{what}{over} is {result.failure_probability:.2e}, an index of {result.reliability_index:.2f}."
-    if result.target_index is None:
-        return text
-    return (
-        f"{text} It {'meets' if result.meets_target else 'misses'} the target of {result.target_index:.2f}."
-    )
+    if result.target_index is not None:
+        text += f" It {'meets' if result.meets_target else 'misses'} the target of {result.target_index:.2f}"
+        text += (
+            "." if result.target_crossed_year is None else f", from year {result.target_crossed_year:g} on."
+        )
+    if result.index_without_estimation_error is not None:
+        uncertain = some([each.name for each in result.inputs if each.estimation_error])
+        text += (
+            f" This includes the error of the estimates ({uncertain}); "
+            f"without it the index would be {result.index_without_estimation_error:.2f}."
+        )
+    return text
+
+
+def some_years(result: Reliability) -> list[Year]:
+    """The first and last year, about ten between them, and the one in which the target is crossed."""
+    step = max(1, math.ceil(len(result.by_year) / 10))
+    marked = (1, result.life_years, result.target_crossed_year)
+    return [each for each in result.by_year if each.year % step == 0 or each.year in marked]
 
 
 def further_figures(result: Reliability) -> list[tuple[str, float]]:

@@ -16,6 +16,7 @@ def reliability(
     """The failure probability and reliability index over a service life."""
     import pandas as pd
 
+    from loadatlas.design.reliability.sheet import METHODS
     from loadatlas.pipelines.reliability import wording
     from loadatlas.pipelines.reliability.problems import assess_reliability_file
 
@@ -28,10 +29,13 @@ def reliability(
     print(wording.verdict(result), end="\n\n")
     estimates = pd.DataFrame(map(vars, result.estimates))
     compared = [wording.against_best(each, result) for each in result.estimates]
-    print_table(estimates.replace({"method": wording.METHODS}).assign(comparison=compared))
+    print_table(estimates.replace({"method": METHODS}).assign(comparison=compared))
     if result.inputs:
         print()
         print_table(pd.DataFrame(map(vars, result.inputs)).replace("", None).dropna(axis=1, how="all"))
+    if result.by_year:
+        print()
+        print_table(pd.DataFrame(map(vars, wording.some_years(result))))
     if figures := wording.further_figures(result):
         print()
         print_fields(figures)

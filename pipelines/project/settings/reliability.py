@@ -16,7 +16,7 @@ _PROBLEMS = {
     "wall": ("wall", set[str]()),
     "limit_state": ("limit_state", {"variables", "correlations"}),
     "system": ("members", {"system", "loads"}),
-    "member": ("resistance", {"loads"}),
+    "member": ("resistance", {"loads", "resistance_loss_per_year"}),
 }
 
 
@@ -79,7 +79,12 @@ class ReliabilitySettings(Settings):
     target_index: float | None = Field(default=None, gt=0, le=8)
     target_probability: float | None = Field(default=None, ge=1e-15, lt=0.5)
 
+    estimation_error: bool = True
+    """Whether tests, fits and maps enter with the error of their estimates."""
+
     resistance: Resistance | None = None
+    resistance_loss_per_year: NonNegativeFloat | None = None
+    """In the resistance's unit."""
     loads: tuple[Load, ...] = Field(default=(), max_length=30)
     system: Literal["series", "parallel"] = "series"
     members: tuple[MemberSettings, ...] = ()
@@ -115,6 +120,8 @@ class ReliabilitySettings(Settings):
     def _has_its_periods(self) -> Self:
         if self.life_years is None and any(each.is_maximum for each in (*self.loads, *self.variables)):
             raise ValueError('"life_years" is missing. The maximum of a variable load depends on it.')
+        if self.life_years is None and self.resistance_loss_per_year is not None:
+            raise ValueError('"life_years" is missing. The loss of resistance adds up over it.')
         for each in (*self.loads, *self.variables):
             if each.distribution == "gumbel" and each.mean is not None and each.block_years is None:
                 self._refuse_open_period(each.name or "a load")

@@ -93,10 +93,14 @@ def test_the_purlin_runs_from_its_three_raw_samples(purlin):
     run = open_run(purlin)
     values = run.table("material_values").set_index("material")
     assert list(values["design"]) == pytest.approx([237.7, 624.3], abs=0.05)
-    (row,) = run.table("reliability").itertuples()
+    row, with_errors = run.table("reliability").itertuples()
+    assert with_errors.index_without_estimation_error == pytest.approx(row.reliability_index)
+    assert with_errors.failure_probability > 3 * row.failure_probability
     assert row.failure_probability == pytest.approx(1.644e-4, rel=0.02)
     assert not row.meets_target
-    by_method = run.table("reliability_estimates").set_index("method")["failure_probability"]
+    by_method = (
+        run.table("reliability_estimates").set_index(["name", "method"]).loc[row.name, "failure_probability"]
+    )
     assert by_method["exact"] / by_method["normal"] == pytest.approx(3.2, abs=0.05)
     assert "3.2 times too low" in (run.folder / "report.html").read_text(encoding="utf-8")
 
@@ -122,7 +126,7 @@ def test_a_file_takes_its_inputs_from_a_stored_run(cli, purlin):
     (purlin.parent / "member.toml").write_text(text)
     found = cli("reliability", purlin.parent / "member.toml", "--json").json
     assert found["failure_probability"] == pytest.approx(
-        open_run(purlin).table("reliability")["failure_probability"][0]
+        open_run(purlin).table("reliability")["failure_probability"][1], rel=1e-4
     )
 
 
