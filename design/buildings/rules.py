@@ -34,6 +34,9 @@ class Rules(Protocol):
     """Each method writes its steps on the record."""
 
     combination_clause: str
+    limit_symbol: str
+    service_symbol: str
+    """Of the factors on snow and wind. Empty where there is none."""
     relieved_by_importance: bool
     """Whether the importance factor also multiplies a weight that relieves."""
     apart: Sequence[set[str]]

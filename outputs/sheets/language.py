@@ -16,7 +16,11 @@ from typing import Literal
 LanguageCode = Literal["en", "uk"]
 
 _DECIMAL_POINT = re.compile(r"(?<=\d)\.(?=\d)")
-_ENGLISH_WORD = re.compile(r"(?<![\w,])(?!(?:min|max|sin|cos|tan|exp|abs)\b)[A-Za-z][a-z]{2,}(?!\w)")
+_ENGLISH_WORD = re.compile(
+    r"(?<![\w,])(?!(?:min|max|sin|cos|tan|exp|abs)\b)(?:[A-Za-z][a-z]{2,}|as|at|by|i[fns]|no|o[fnr]|to)(?!\w)"
+)
+_UNIT = re.compile(r"(?:^|(?<=, )|(?<=[\d}] ))[A-Za-z0-9²³⁴·/()⁻¹]+(?=$|[;,)])")
+_LETTERS = re.compile("[A-Za-z]+")
 _PRINTED_NUMBER = re.compile(r"[-−+>≈\d.×⁰¹²³⁴⁵⁶⁷⁸⁹⁻ e%]+")
 _PLACES = re.compile(r"\{[^{}]*\}")
 _CITATION = re.compile(r"DBN|DSTU|SNiP|EN \d|ISO \d")
@@ -31,15 +35,22 @@ class Maths(str):
 
 
 @cache
-def catalogue(code: LanguageCode) -> tuple[Mapping[str, str], Mapping[str, str]]:
-    """The whole texts of a language, and the words that references to codes are made of."""
+def catalogue(code: LanguageCode) -> tuple[Mapping[str, str], Mapping[str, str], Mapping[str, str]]:
+    """The whole texts of a language, the words that references to codes are made of, and the units."""
     texts: dict[str, str] = {}
     words: dict[str, str] = {}
-    for path in files(__package__).joinpath(code).iterdir() if code != "en" else ():
+    units: dict[str, str] = {}
+    for path in files(__package__).joinpath(code).iterdir():
         entries = tomllib.loads(path.read_text(encoding="utf-8"))
         words |= entries.pop("citations", {})
+        units |= entries.pop("units", {})
         texts |= entries
-    return texts, words
+    return texts, words, units
+
+
+def _unit(text: str, units: Mapping[str, str]) -> str:
+    is_unit = set(_LETTERS.findall(text)) <= units.keys()
+    return _LETTERS.sub(lambda name: units[name[0]], text) if is_unit else text
 
 
 @dataclass
@@ -55,15 +66,16 @@ class Language:
             return _DECIMAL_POINT.sub(",", text.replace(", ", "; "))
         values: Mapping[str, object] | None = getattr(text, "values", None)
         if values is None:
-            return self.fixed(text)
-        pieces = Formatter().parse(self.fixed(getattr(text, "template", "")))
+            return self._fixed(text)
+        pieces = Formatter().parse(self._fixed(getattr(text, "template", "")))
         return "".join(
             words + ("" if name is None else self._value(values[name], style or ""))
             for words, name, style, _ in pieces
         )
 
-    def fixed(self, text: str) -> str:
-        texts, words = catalogue(self.code)
+    def _fixed(self, text: str) -> str:
+        """References to codes, units and symbols need no entry of their own."""
+        texts, words, units = catalogue(self.code)
         if text in texts:
             return texts[text]
         result = text
@@ -71,7 +83,7 @@ class Language:
             for english, own in words.items():
                 result = re.sub(rf"(?<!\w){re.escape(english)}(?![a-z])", own, result)
         else:
-            result = _DECIMAL_POINT.sub(",", result)
+            result = _DECIMAL_POINT.sub(",", _UNIT.sub(lambda unit: _unit(unit[0], units), result))
         if _ENGLISH_WORD.search(_PLACES.sub("", result)):
             self.untranslated.add(text)
             return text

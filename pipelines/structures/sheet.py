@@ -30,6 +30,17 @@ _SITUATIONS = {
     "frequent": "Frequent combinations, with characteristic values",
     "quasi-permanent": "Long-term effects, with quasi-permanent values",
 }
+_OPENINGS: dict[str, tuple[Block, ...]] = {
+    "snow": (Heading("Snow cases, on plan"),),
+    "wind": (
+        Heading("Wind cases"),
+        Paragraph(
+            "The drawings show the roof from above with the walls folded out, and the characteristic "
+            "load of each zone in Pa. A plus is towards the surface, and a minus is suction. In the tables "
+            "C is the zone's coefficient, W the pressure at the height z, and W_i the pressure inside."
+        ),
+    ),
+}
 
 
 def building_blocks(loads: BuildingLoads, place: str) -> Iterator[Block]:
@@ -92,18 +103,13 @@ def _cases(loads: BuildingLoads) -> Iterator[Block]:
     )
     yield Table(("Case", "Surface", "Acts", *_VALUES), rows)
     for family, cases in groupby(loads.cases, key=lambda case: case.family):
-        if family == "wind":
-            yield Heading("Wind cases")
-            yield Paragraph(
-                "The drawings show the roof from above with the walls folded out, and the characteristic "
-                "load of each zone in Pa. A plus is towards the surface, and a minus is suction."
-            )
-        elif family == "snow":
-            yield Heading("Snow cases, on plan")
+        opening = _OPENINGS.get(family, ())
         for case in cases:
             if detail := _DETAILS.get(family.split()[0]):
                 title = phrase("{name}. {title}", name=case.name, title=fixed(case.title))
-                yield Together((Heading(title, 3), Paragraph(case.clause, "source"), *detail(case, shape)))
+                head = (*opening, Heading(title, 3), Paragraph(case.clause, "source"))
+                yield Together((*head, *detail(case, shape)))
+                opening = ()
 
 
 def _values(case: LoadCase, zone: Zone) -> Iterator[str]:
@@ -157,13 +163,13 @@ def _wind(case: LoadCase, shape: Shape) -> Iterator[Block]:
         )
         for zones in alike.values()
     )
-    yield Table(("Surface", "Zone", "Extent, m", "z, m", "Coefficient × pressure − inside", *_VALUES), rows)
+    yield Table(("Surface", "Zone", "Extent, m", "z, m", "C × W − W_i", *_VALUES), rows)
 
 
 def _extent(zone: Zone) -> str:
     first = "Y" if zone.side in ("left", "right") else "X"
     (a, b), (c, d) = ([round(each, 2) + 0.0 for each in extent] for extent in (zone.first_m, zone.second_m))
-    template = "{first}\u00a0{a:g}…{b:g}, {second}\u00a0{c:g}…{d:g}"
+    template = "{first} {a:g}…{b:g}, {second} {c:g}…{d:g}".replace(" ", "\u00a0").replace("…", "…\u2060")
     return phrase(template, first=first, a=a, b=b, second="Z" if zone.side else "Y", c=c, d=d)
 
 
@@ -194,6 +200,7 @@ def _combinations(loads: BuildingLoads) -> Iterator[Block]:
         "G is all the weights and Q all the floors. Any other letter stands for each case with that letter "
         "in turn. The tables and the SAF file list every combination."
     )
+    yield Paragraph("G_k is the characteristic value of the weights, taken where they relieve.")
     for situation, combinations in groupby(loads.combinations, key=lambda each: each.situation):
         rows = []
         for formula, same in groupby(combinations, key=lambda each: _formula(each, loads)):
@@ -212,7 +219,7 @@ def _formula(combination: CaseCombination, loads: BuildingLoads) -> str:
         if combination.factors[loads.cases[0].name] == favourable and importance != "1":
             return f"{weight} + {importance} ({' + '.join(terms)})" if terms else weight
     total = " + ".join([weight, *terms])
-    return total if importance == "1" else f"{importance} ({total})"
+    return total if importance == "1" else f"{importance} ({total})" if terms else f"{importance} {total}"
 
 
 def _frames(loads: BuildingLoads) -> Iterator[Block]:

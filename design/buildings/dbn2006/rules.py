@@ -33,6 +33,7 @@ _DEGREES = (-60.0, 60.0)
 
 class DbnRules:
     combination_clause = f"{_CODE} 4.18"
+    limit_symbol, service_symbol = "γ_fm", "γ_fe"
     relieved_by_importance = True
     apart: Sequence[set[str]] = ({"snow", "roof use"},)
     snow_patterns = staticmethod(snow_patterns)

@@ -37,6 +37,7 @@ _PRESSURE = (0.0, 1e5)
 
 class EurocodeRules:
     combination_clause = "EN 1990 (6.10), (6.14), (6.15), (6.16)"
+    limit_symbol, service_symbol = "γ_Q", ""
     relieved_by_importance = False
     apart: Sequence[set[str]] = ({"snow", "roof use"}, {"wind", "roof use"})
     snow_patterns = staticmethod(snow_patterns)

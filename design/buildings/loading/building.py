@@ -71,7 +71,7 @@ def building_loads(structure: Structure, climate: Climate) -> BuildingLoads:
     cases = sorted([*weights, *snow, *wind, *others], key=lambda case: case.family != "weight")
     sheet.part = "Combinations"
     importance = rules.importance()
-    _heaviest(building, snow, importance["ultimate"], sheet)
+    _heaviest(building, snow, importance["ultimate"], rules.limit_symbol, sheet)
     combined = [case for case in cases if case.family != "temperature" or building.combine_temperature]
     warning = "Left out on request: {load}. The combinations are not complete without it."
     sheet.warnings += [phrase(warning, load=fixed(load)) for load in structure.leave_out]
@@ -127,12 +127,14 @@ def _describe(structure: Structure, climate: Climate, sheet: Calculation) -> Non
     sheet.given("Consequence class", "", structure.consequence_class, key="consequence_class")
 
 
-def _heaviest(building: Building, snow: list[LoadCase], importance: float, sheet: Calculation) -> None:
+def _heaviest(
+    building: Building, snow: list[LoadCase], importance: float, symbol: str, sheet: Calculation
+) -> None:
     if snow and building.roof != "vault":
         mu = max(each for case in snow for zone in case.zones for each in zone.coefficients)
-        where = {"γ_n": importance, "α": building.pitch, "γ_m": snow[0].factors.limit, "μ_max": mu}
+        where = {"γ_n": importance, "α": building.pitch, symbol: snow[0].factors.limit, "μ_max": mu}
         quantity = "Weight of the roof with the deepest snow, on plan"
-        sheet.derive(quantity, "q = γ_n (G_m/cos(α) + γ_m μ_max S)", "Pa", where=where)
+        sheet.derive(quantity, f"q = γ_n (G_m/cos(α) + {symbol} μ_max S)", "Pa", where=where)
 
 
 def _research_factors(

@@ -15,9 +15,9 @@ def snow_cases(building: Building, rules: Rules, record: Record) -> list[LoadCas
     ground_pa, load = rules.snow()
     patterns = rules.snow_patterns(building, ground_pa, record)
     sheet.part = "Even snow on the roof, on plan"
-    where = {"μ": patterns[0].strips[0].start, "γ_m": load.factors.limit, "γ_e": load.factors.service}
-    sheet.derive("Limit value", "S_m = γ_m μ S", "Pa", where=where)
-    sheet.derive("Service value", "S_e = γ_e μ S", "Pa", where=where)
+    where = {"μ": patterns[0].strips[0].start}
+    sheet.derive("Limit value", f"S_m = {rules.limit_symbol} μ S", "Pa", where=where)
+    sheet.derive("Service value", f"S_e = {rules.service_symbol} μ S".replace("  ", " "), "Pa", where=where)
     if building.steps:
         record.note("The higher building is taken to gather snow, but not to shelter this one from the wind.")
     return [
@@ -47,8 +47,7 @@ def wind_cases(building: Building, rules: Rules, record: Record) -> tuple[float,
     wind = rules.wind()
     inside_pa = wind.pressure_pa(building.top_m)
     top_pa = wind.outside * inside_pa
-    where = {"γ_m": wind.factors.limit, "W": top_pa}
-    sheet.derive("Limit pressure at the top", "W_m = γ_m W", "Pa", where=where)
+    sheet.derive("Limit pressure at the top", f"W_m = {rules.limit_symbol} W", "Pa", where={"W": top_pa})
     patterns = rules.wind_patterns(building, record)
     sheet.part = "Wind lower down"
     heights = sorted({zone.height_m for pattern in patterns for zone in pattern.zones}, reverse=True)
