@@ -36,6 +36,8 @@ if TYPE_CHECKING:
     from loadatlas.pipelines.reliability.problems import Reliability, assess_reliability_file
     from loadatlas.pipelines.run.summary import RunSummary
     from loadatlas.pipelines.serve.api import create_api
+    from loadatlas.pipelines.structures.results import StructureLoads, structure_loads
+    from loadatlas.pipelines.structures.towns import TownValues, town_values
     from loadatlas.pipelines.towers.results import TowerResults, assess_tower_file
     from loadatlas.stats.errors import RefusalError
 else:
@@ -56,8 +58,10 @@ __all__ = [
     "SeriesFit",
     "StoreError",
     "StoredRun",
+    "StructureLoads",
     "TableOptions",
     "TowerResults",
+    "TownValues",
     "__version__",
     "approve_run",
     "assess_material",
@@ -79,7 +83,9 @@ __all__ = [
     "run_project",
     "schedule_project",
     "site_values",
+    "structure_loads",
     "town_site",
+    "town_values",
 ]
 
 

@@ -104,7 +104,9 @@ def parapet_drifts(shape: Shape, clause: str, peak: float, rest: float, reach_m:
         if side in shape.parapet_sides:
             extent = shape.width_m if side == "left" else shape.length_m
             half = _wedge(peak, rest, reach_m, extent / 2)
-            patterns.append(SnowPattern(name, clause, half + mirrored(half, extent), side == "front"))
+            between = level((half[0].end_m, extent - half[0].end_m), (rest,))
+            strips = (half[0], *between, *mirrored(half[:1], extent))
+            patterns.append(SnowPattern(name, clause, strips, side == "front"))
     return patterns
 
 

@@ -1,8 +1,9 @@
 """Drawings of snow and wind cases, as SVG."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 from markupsafe import Markup
 
 from loadatlas.outputs.sheets.language import Language, Maths
@@ -11,7 +12,7 @@ Pair = tuple[float, float]
 
 _WIDTH = 620
 _SNOW, _PRESSURE, _SUCTION = "#8fb8de", "#d6604d", "#4393c3"
-_LETTER_WIDTH = 6.6
+_LETTER_WIDTH, _NARROWEST = 6.6, 15
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,6 @@ class WindDrawing:
 
     width_m: float
     length_m: float
-    height_m: float
     wind_from: str
     patches: Sequence[WindPatch]
     ridges_m: Sequence[float] = ()
@@ -115,17 +115,23 @@ def _snow(drawing: SnowDrawing, language: Language) -> tuple[float, list[Markup]
 
 
 def _wind(drawing: WindDrawing, language: Language) -> tuple[float, list[Markup]]:
-    """Y runs to the right and X down, as seen from above. Long buildings are drawn shortened."""
+    """Y runs to the right and X down, as seen from above. It is not to scale."""
     wall, across, along = 44.0, min(max(380 * drawing.width_m / drawing.length_m, 100), 150), 380.0
     left, top = (_WIDTH - along) / 2, wall + 24
-    per_x, per_y, per_z = across / drawing.width_m, along / drawing.length_m, wall / drawing.height_m
+    on_roof = [patch for patch in drawing.patches if not patch.side]
+    ends, sides = (
+        [p for p in drawing.patches if p.side in pair] for pair in (("front", "back"), ("left", "right"))
+    )
+    to_x = _stretched([p.first_m for p in (*on_roof, *ends)], across)
+    to_y = _stretched([*(p.second_m for p in on_roof), *(p.first_m for p in sides)], along)
+    to_z = _stretched([p.second_m for p in (*ends, *sides)], wall)
     strongest = max(abs(patch.value_pa) for patch in drawing.patches) or 1.0
     parts, labels = [], []
     for patch in drawing.patches:
-        heights = [z * per_z for z in patch.second_m]
-        in_x, in_y = [top + at * per_x for at in patch.first_m], [left + at * per_y for at in patch.first_m]
+        heights = [to_z(z) for z in patch.second_m]
+        in_x, in_y = [top + to_x(at) for at in patch.first_m], [left + to_y(at) for at in patch.first_m]
         (x0, x1), (y0, y1) = {
-            "": ([left + at * per_y for at in patch.second_m], in_x),
+            "": ([left + to_y(at) for at in patch.second_m], in_x),
             "left": (in_y, [top - 3 - wall + z for z in heights]),
             "right": (in_y, [top + across + 3 + wall - z for z in heights]),
             "front": ([left - 3 - wall + z for z in heights], in_x),
@@ -133,13 +139,13 @@ def _wind(drawing: WindDrawing, language: Language) -> tuple[float, list[Markup]
         }[patch.side]
         colour, depth = _PRESSURE if patch.value_pa > 0 else _SUCTION, abs(patch.value_pa) / strongest
         parts.append(_shape([(x0, y0), (x1, y0), (x1, y1), (x0, y1)], colour, 0.1 + 0.55 * depth))
-        wide, high, value = abs(x1 - x0), abs(y1 - y0), f"{patch.value_pa:+.0f}".replace("-", "−")
+        wide, high, value = abs(x1 - x0), abs(y1 - y0), f"{round(patch.value_pa):+d}".replace("-", "−")
         for text in (f"{patch.letter} {value}".strip(), patch.letter):
             size = _LETTER_WIDTH * len(text)
             if text and min(wide, high) >= 9 and max(wide, high) >= size:
                 labels.append(_words((x0 + x1) / 2, (y0 + y1) / 2, text, upright=wide < size))
                 break
-    ridges = (top + x * per_x for x in drawing.ridges_m)
+    ridges = (top + to_x(x) for x in drawing.ridges_m)
     parts += [_shape([(left, y), (left + along, y)], dash="8 4") for y in ridges]
     height = top + across + wall + 24
     places = {
@@ -155,6 +161,14 @@ def _wind(drawing: WindDrawing, language: Language) -> tuple[float, list[Markup]
                 _arrow(x - 16 * dx + aside * dy, y + 8 * dy + aside * dx / 3, dx, dy) for aside in (-90, 90)
             ]
     return height, parts + labels
+
+
+def _stretched(extents: Sequence[Pair], size: float) -> Callable[[float], float]:
+    """From metres to the drawing, with the narrow zones widened so that their letters fit."""
+    edges = np.unique(np.round([0.0, *(edge for extent in extents for edge in extent)], 3))
+    widths = np.maximum(np.diff(edges) / edges[-1] * size, _NARROWEST)
+    places = np.append(0, np.cumsum(widths)) * size / widths.sum()
+    return lambda at: float(np.interp(at, edges, places))
 
 
 def _arrow(x: float, y: float, dx: int, dy: int) -> Markup:

@@ -93,4 +93,4 @@ class Language:
         if isinstance(value, str) and hasattr(value, "template"):
             return self(value)
         text = format(value, style)
-        return _DECIMAL_POINT.sub(",", text) if _PRINTED_NUMBER.fullmatch(text) else text
+        return _DECIMAL_POINT.sub(",", text).replace("-", "−") if _PRINTED_NUMBER.fullmatch(text) else text

@@ -3,7 +3,7 @@
 import json
 from importlib.metadata import version
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import pandas as pd
 from fastapi import APIRouter, Depends, FastAPI, Query, Request, Response
@@ -16,9 +16,11 @@ from loadatlas.outputs.store.history import list_runs
 from loadatlas.outputs.store.reading import run_ids
 from loadatlas.pipelines.base.wording import plain
 from loadatlas.pipelines.maps.site import site_values
+from loadatlas.pipelines.project.settings.structures import StructureKeys
 from loadatlas.pipelines.serve.guard import SizeGuard
 from loadatlas.pipelines.serve.messages import Batch, Point, Runs, Sites, Stations, Zones
 from loadatlas.pipelines.serve.shelf import NotFoundError, ServedRun, Shelf
+from loadatlas.pipelines.serve.structures import Form, structure_response
 
 _MOST_ERRORS = 5
 routes = APIRouter()
@@ -62,6 +64,16 @@ def sites(run: Run, batch: Batch, load: Load = None) -> Response:
     points = pd.DataFrame([point.model_dump() for point in batch.points]).astype({"elevation_m": float})
     loads = None if load is None else _only(run.table("map_layers"), "load", load)["load"].tolist()
     return _answer(run, values=site_values(run.atlas, points, loads))
+
+
+@routes.post("/structures")
+def structures(
+    run: Run, building: StructureKeys, form: Form = "json", language: Literal["en", "uk"] = "en"
+) -> Response:
+    """The load cases and combinations of a building, its calculation sheet, or a workbook."""
+    response = structure_response(run.stored, building, form, language)
+    response.headers.update(_headers(run))
+    return response
 
 
 @routes.get("/stations", response_model=Stations)

@@ -145,7 +145,7 @@ def _wind(case: LoadCase, shape: Shape) -> Iterator[Block]:
     ridges = (
         [(k + 0.5) * shape.span_m for k in range(shape.spans)] if shape.roof in ("gable", "vault") else []
     )
-    yield WindDrawing(shape.width_m, shape.length_m, shape.top_m, case.wind_from, patches, ridges)
+    yield WindDrawing(shape.width_m, shape.length_m, case.wind_from, patches, ridges)
     # Zones that differ only in where they lie share a row.
     alike: dict[tuple[object, ...], list[Zone]] = {}
     for zone in case.zones:

@@ -1,15 +1,17 @@
 """The DBN's own values for a city, with the design values that follow from them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
-from loadatlas.datasets.codes.cities import CLAUSE, find_city
+from loadatlas.datasets.codes.cities import CLAUSE, city_at, find_city
 from loadatlas.datasets.errors import InputError, suggestion
+from loadatlas.datasets.geography.towns import find_town
 from loadatlas.design.codes import LOAD_CODES
 from loadatlas.design.loads.catalogue import QUANTITIES, conversions
 from loadatlas.design.loads.dbn2006 import snow, wind
+from loadatlas.outputs.store.reading import RunTables
 from loadatlas.pipelines.loads.codes import site_design_values
 
 _ALTITUDE_FACTORS = {"snow": snow.altitude_factor, "wind": wind.altitude_factor}
@@ -40,7 +42,7 @@ def town_values(
     for load in dict.fromkeys(loads or city.values):
         factor = float(_ALTITUDE_FACTORS[load](elevation_m or 0.0)) if load in _ALTITUDE_FACTORS else 1.0
         value, unit = city.values[load], QUANTITIES[load].unit
-        rows.append((city.name, city.province, load, value, factor, value * factor, unit, CLAUSE))
+        rows.append((city.name, city.province, load, value, factor, round(value * factor, 6), unit, CLAUSE))
     columns = [
         "town",
         "province",
@@ -57,3 +59,11 @@ def town_values(
     sources = {load: source for source, load, _ in conversions(for_design=True) if load not in city.values}
     design.insert(0, "load", design["quantity"].replace(sources))
     return TownValues(values, design.reset_index(drop=True), city.caution)
+
+
+def code_values_beside(run: RunTables, name: str) -> Mapping[str, float]:
+    """The DBN's values by load for a town of a run's maps, if it is one of the DBN's cities."""
+    from loadatlas.pipelines.maps.towns import map_towns
+
+    city = city_at(find_town(map_towns(run), name))
+    return city.values if city else {}

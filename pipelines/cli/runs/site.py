@@ -15,7 +15,12 @@ if TYPE_CHECKING:
 
 @with_table_options
 def site(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The results folder, or one run's folder.")],
+    folder: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[DIR]", help="The results folder, or one run's folder. A city of the DBN needs none."
+        ),
+    ] = None,
     lat: Annotated[float | None, typer.Option(metavar="DEG", help="Latitude, north positive.")] = None,
     lon: Annotated[float | None, typer.Option(metavar="DEG", help="Longitude, east positive.")] = None,
     elevation: Annotated[
@@ -23,7 +28,7 @@ def site(
     ] = None,
     town: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help='A town of the map, as "Lviv" or "Springfield, Illinois".'),
+        typer.Option(metavar="NAME", help='A town, as "Львів", "Lviv" or "Springfield, Illinois".'),
     ] = None,
     points: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A table of latitude, longitude and elevation_m.")
@@ -46,6 +51,15 @@ def site(
         raise InputError("which site? Give --lat and --lon, a --town, or a table of sites with --points.")
     if points is not None and (lat, lon, elevation) != (None, None, None):
         raise InputError("--points cannot go with --lat, --lon or --elevation. Put those in the table.")
+    if folder is None:
+        if town is None or design_by is not None:
+            raise InputError(
+                "this needs the maps of a run. Give its results folder, or a --town of the DBN alone."
+            )
+        from loadatlas.pipelines.cli.runs.town_printing import print_town
+
+        print_town(town, elevation, load, as_json)
+        return
     import pandas as pd
 
     from loadatlas.outputs.store.reading import open_run
@@ -54,10 +68,11 @@ def site(
     run = open_run(folder)
     if town is not None:
         from loadatlas.pipelines.maps.towns import town_site
+        from loadatlas.pipelines.structures.towns import code_values_beside
 
         place = town_site(run, town)
         place = place if elevation is None else place.assign(elevation_m=elevation)
-        site_printing.print_site(run, place, load, design_by, as_json)
+        site_printing.print_site(run, place, load, design_by, as_json, code_values_beside(run, town))
     elif points is None:
         place = pd.DataFrame({"latitude": [lat], "longitude": [lon], "elevation_m": [elevation]})
         site_printing.print_site(run, place, load, design_by, as_json)

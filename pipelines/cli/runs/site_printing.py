@@ -1,6 +1,6 @@
 """The output of ``loadatlas site``."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
@@ -25,8 +25,12 @@ def print_site(
     loads: Sequence[str] | None,
     design_by: DesignBy | None,
     as_json: bool,
+    code_values: Mapping[str, float] | None = None,
 ) -> None:
+    """``code_values`` are the DBN's for the same town, by load."""
     details = site_details(atlas := Atlas(run), place, loads, design_by)
+    if code_values is not None:
+        details.values["code_value"] = details.values["load"].map(code_values).astype(float)
     if (site := details.values.iloc[0])["status"] != "ok":
         nearest = f"Its nearest station, {site['nearest_station']}, is {site['nearest_km']:,.0f} km away."
         raise InputError(
@@ -95,15 +99,20 @@ def _print_sheet(run: StoredRun, details: SiteDetails) -> None:
     print_table(
         details.values[["load", "characteristic", "unit"]].assign(basis=basis + ": " + basis.map(BASES))
     )
+    if "code_value" in details.values and details.values["code_value"].notna().any():
+        print("\nBeside the DBN's table of cities")
+        print_table(
+            details.values.dropna(subset="code_value")[["load", "characteristic", "code_value", "unit"]]
+        )
     print("\nWhat the map gives")
     print_table(details.values[_VALUE_COLUMNS].dropna(axis="columns", how="all"))
     if len(details.design_values):
-        _print_design_values(details.design_values)
+        print_design_values(details.design_values)
     print("\nNearest stations")
     print_table(details.nearest_stations.drop(columns="point"))
 
 
-def _print_design_values(design: pd.DataFrame) -> None:
+def print_design_values(design: pd.DataFrame) -> None:
     notes = design["note"].where(design["status"] == "ok", design["status"]).str.split("; ")
     numbers = {note: str(k) for k, note in enumerate(filter(None, notes.explode().unique()), 1)}
     marks = [", ".join(numbers[note] for note in each if note) for each in notes]
