@@ -128,7 +128,7 @@ def speed():
     report("  times as fast", theirs / own, at_least=1)
 
 
-def large_run():
+def large_run(resolution_km):
     """A whole run, report and files included, in a process of its own so that its peak memory is its own."""
     stations, terrain = (
         simulated(8000, 9),
@@ -144,7 +144,7 @@ def large_run():
             folder / "terrain.parquet"
         )
         (folder / "outline.geojson").write_text(json.dumps({"type": "Polygon", "coordinates": [ring]}))
-        (folder / "project.toml").write_text(LARGE_PROJECT)
+        (folder / "project.toml").write_text(LARGE_PROJECT.replace("KM", str(resolution_km)))
         started = time.perf_counter()
         command = [Path(sys.executable).with_name("loadatlas"), "run", "project.toml", "--direct"]
         process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
@@ -160,7 +160,7 @@ LARGE_PROJECT = """
 name = "large"
 simulated = true
 station_values = [{ path = "values.csv", load = "snow", column = "snow", unit = "Pa" }]
-map = { boundary = "outline.geojson", elevation = "terrain.parquet", resolution_km = 1 }
+map = { boundary = "outline.geojson", elevation = "terrain.parquet", resolution_km = KM }
 compute = { workers = 1 }
 """
 

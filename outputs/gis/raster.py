@@ -12,7 +12,7 @@ def can_write_geotiff() -> bool:
 
 
 def to_geotiff(
-    bands: Mapping[str, NDArray[np.float64]],
+    bands: Mapping[str, NDArray[np.floating]],
     south_west: tuple[float, float],
     steps: tuple[float, float],
     tags: Mapping[str, str],
@@ -28,7 +28,13 @@ def to_geotiff(
     layout = {"count": count, "height": height, "width": width, "dtype": "float32", "nodata": np.nan}
     with MemoryFile() as memory:
         with memory.open(
-            driver="GTiff", crs="EPSG:4326", transform=transform, compress="deflate", **layout
+            driver="GTiff",
+            crs="EPSG:4326",
+            transform=transform,
+            compress="deflate",
+            zlevel=1,
+            tiled=True,
+            **layout,
         ) as file:
             file.write(stack)
             file.descriptions = tuple(bands)

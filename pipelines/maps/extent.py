@@ -20,10 +20,10 @@ _MARGIN_SHARE = 0.15
 _USUAL_KM = 5.0
 _USUAL_CELLS = (1_000, 200_000)
 _ROUND_SIZES_KM = (0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0)
-_BYTES_PER_ROW = 1100
+_BYTES_PER_ROW = 150
 """The peak over a whole run, its report and CSV file included, for each row of ``grid``."""
-_BYTES_PER_NODE = 100
-_MOST_ROWS = 20_000_000
+_BYTES_PER_NODE = 80
+_MOST_ROWS = 60_000_000
 _CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
 
 

@@ -1,6 +1,6 @@
 """What all the maps of a run share: the region, the grid, the terrain and the towns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -16,9 +16,10 @@ from loadatlas.datasets.geography.world import world_heights_m
 from loadatlas.pipelines.maps.atlas import places_of
 from loadatlas.stats.arrays import BoolArray, FloatArray, IntArray
 from loadatlas.stats.errors import RefusalError
-from loadatlas.stats.surfaces.places import Places
+from loadatlas.stats.surfaces.places import KM_PER_DEGREE, Places
 from loadatlas.stats.zoning.lattice import Lattice, bilinear
 
+_TILE_NODES = 100_000
 _SHORE_CELLS = 3
 _SHARE_WORTH_A_WARNING = 0.01
 _LARGEST_USUAL_OFFSET_M = 400
@@ -50,6 +51,25 @@ class Ground:
     @property
     def places(self) -> Places:
         return Places(*self.lattice.centres(self.rows, self.columns), self.elevation_m)
+
+    def tiles(self) -> Iterator[tuple[slice, Places]]:
+        """The nodes in runs from south to north, each with its place among them all."""
+        for start in range(0, len(self.rows), _TILE_NODES):
+            tile = slice(start, start + _TILE_NODES)
+            yield (
+                tile,
+                Places(*self.lattice.centres(self.rows[tile], self.columns[tile]), self.elevation_m[tile]),
+            )
+
+    def coarsened(self, most_nodes: int) -> "Ground":
+        """The same region and terrain on about so many nodes at most."""
+        if len(self.rows) <= most_nodes:
+            return self
+        step_km = self.lattice.latitude_step * KM_PER_DEGREE * (len(self.rows) / most_nodes) ** 0.5
+        coarse = Ground.over(self.region, step_km)
+        at = self.lattice.position(*coarse.lattice.centres(coarse.rows, coarse.columns))
+        heights_m = _carried_offshore(coarse, bilinear(self.raster(self.elevation_m), *at))
+        return replace(coarse, elevation_m=heights_m, towns=self.towns)
 
     def raster(self, values: FloatArray) -> FloatArray:
         return self.lattice.spread(self.rows, self.columns, values)
@@ -84,10 +104,12 @@ def add_terrain(
 
 def add_world_terrain(ground: Ground, stations: pd.DataFrame) -> tuple[Ground, pd.DataFrame]:
     """As ``add_terrain``, with the built-in heights. The sea and the smallest islands are at 0 m."""
-    at_nodes, at_stations = (
-        np.nan_to_num(world_heights_m(places.latitude, places.longitude)).round()
-        for places in (ground.places, places_of(stations))
-    )
+
+    def heights_m(places: Places) -> FloatArray:
+        return np.nan_to_num(world_heights_m(places.latitude, places.longitude)).round()
+
+    at_nodes = np.concatenate([heights_m(places) for _, places in ground.tiles()])
+    at_stations = heights_m(places_of(stations))
     return replace(ground, elevation_m=at_nodes), _filled(stations, at_stations)
 
 
@@ -98,7 +120,7 @@ def _filled(stations: pd.DataFrame, terrain_m: FloatArray) -> pd.DataFrame:
 
 def _carried_offshore(ground: Ground, heights_m: FloatArray) -> FloatArray:
     """Terrain files leave the sea blank, and their shore is never quite the boundary's."""
-    if not np.isnan(heights_m).any():
+    if np.isnan(heights_m).all() or not np.isnan(heights_m).any():
         return heights_m
     raster = ground.raster(heights_m)
     cells, (row, column) = distance_transform_edt(np.isnan(raster), return_indices=True)

@@ -7,11 +7,13 @@ import pandas as pd
 
 from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.tables import all_schemas
-from loadatlas.outputs.tables.maps import MAP_LAYERS, MAP_TERRAIN
+from loadatlas.outputs.tables.maps import GRID, MAP_LAYERS, MAP_TERRAIN
 from loadatlas.outputs.tables.towns import TOWNS
 from loadatlas.pipelines.maps.atlas import places_of, stations_of
 from loadatlas.pipelines.maps.committee.districts import districts_in
 from loadatlas.pipelines.maps.committee.listings import add_listings
+from loadatlas.pipelines.maps.ground import Ground
+from loadatlas.pipelines.maps.layers.grid import grid_tiles
 from loadatlas.pipelines.maps.layers.inputs import LayerInput, chosen_loads, station_values
 from loadatlas.pipelines.maps.layers.making import Layer, made_layers
 from loadatlas.pipelines.maps.predictors.gathering import gather_predictors
@@ -57,13 +59,13 @@ def map_loads(workspace: Workspace) -> None:
         MAP_LAYERS, _layer_rows(settings, loads, n_stations=counts, status=statuses, **asdict(ground.lattice))
     )
     for load, layer in zip(loads, layers, strict=True):
-        _add_layer(workspace, load, layer)
+        _add_layer(workspace, ground, load, layer)
     workspace.add(TOWNS, ground.towns)
-    if not np.isnan(ground.elevation_m).all():
-        terrain = pd.DataFrame(
-            {"row": ground.rows, "column": ground.columns, "elevation_m": ground.elevation_m}
-        )
-        workspace.add(MAP_TERRAIN, terrain.dropna())
+    for tile, places in ground.tiles():
+        nodes = {"row": ground.rows[tile], "column": ground.columns[tile], "elevation_m": places.elevation_m}
+        if (is_known := np.isfinite(places.elevation_m)).any():
+            terrain = pd.DataFrame(nodes, copy=False)
+            workspace.add(MAP_TERRAIN, terrain if is_known.all() else terrain[is_known])
     drawn = [each for each, layer in zip(inputs, layers, strict=True) if layer.status == "ok"]
     add_listings(workspace, settings, ground, stations, drawn)
 
@@ -98,9 +100,11 @@ def _layer_rows(settings: MapSettings, loads: list[str], **columns: object) -> p
     return pd.DataFrame(rows | rule | margin | columns).reindex(columns=MAP_LAYERS.names)
 
 
-def _add_layer(workspace: Workspace, load: str, layer: Layer) -> None:
+def _add_layer(workspace: Workspace, ground: Ground, load: str, layer: Layer) -> None:
     if layer.status != "ok":
         workspace.warn(f"No {load} map is drawn: {layer.status}")
+    for tile in grid_tiles(load, ground, layer.cells) if layer.cells else ():
+        workspace.add(GRID, tile)
     schemas = all_schemas()
     for name, frame in layer.tables.items():
         workspace.add(schemas[name], frame)

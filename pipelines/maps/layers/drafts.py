@@ -24,6 +24,7 @@ class Draft:
     method: str
     surface: Surface
     at_nodes: Prediction
+    is_extrapolated: BoolArray
     zones: ZoneMap
     validation: Validation
     standings: Standings
@@ -33,19 +34,28 @@ def draft_map(layer: LayerInput, ground: Ground, method: str, scale: ZoneScale |
     """Fit, validate and zone. A rival of the adopted method is given that one's ``scale``."""
     traits, stations = traits_of(layer.load), layer.stations
     surface = SURFACES[method].fit(stations, traits, layer.probability)
-    at_nodes = surface.predict(ground.places)
+    at_nodes, is_extrapolated = _at_nodes(surface, ground)
     bounds = at_nodes.upper[ground.is_inside]
-    margin = float(np.median(np.abs(at_nodes.upper - at_nodes.value)))
     if scale is None:
-        is_supported = ~surface.network.is_extrapolated(ground.places[ground.is_inside])
-        scale = _zone_scale(layer, bounds, margin, is_supported)
+        margin = float(np.median(np.abs(at_nodes.upper - at_nodes.value), overwrite_input=True))
+        scale = _zone_scale(layer, bounds, margin, ~is_extrapolated[ground.is_inside])
     scale = scale.extended_over(bounds)
     zones = draw_zones(ground.raster(at_nodes.upper), ground.lattice, ground.region, scale)
     validation = cross_validate(SURFACES[method], stations, traits, layer.probability)
     at = ground.lattice.position(stations.places.latitude, stations.places.longitude)
     ground_m = bilinear(ground.raster(ground.elevation_m), *at)
     found = standings(zones, surface, stations, ground_m, validation.held_out.upper, traits.is_positive)
-    return Draft(method, surface, at_nodes, zones, validation, found)
+    return Draft(method, surface, at_nodes, is_extrapolated, zones, validation, found)
+
+
+def _at_nodes(surface: Surface, ground: Ground) -> tuple[Prediction, BoolArray]:
+    count = len(ground.rows)
+    value, upper, is_extrapolated = np.empty(count), np.empty(count), np.empty(count, dtype=bool)
+    for tile, places in ground.tiles():
+        found = surface.predict(places)
+        value[tile], upper[tile] = found.value, found.upper
+        is_extrapolated[tile] = surface.network.is_extrapolated(places)
+    return Prediction(value, upper), is_extrapolated
 
 
 def listed_values(load: str, rule: ZoneSettings | None) -> tuple[float, ...] | None:

@@ -1,5 +1,6 @@
 """The files of one map: for print, and for a GIS."""
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -11,14 +12,14 @@ from loadatlas.outputs.figures.zone_colours import zone_colours
 from loadatlas.outputs.figures.zoning.content import MapContent, Zone
 from loadatlas.outputs.figures.zoning.sheet import print_map
 from loadatlas.outputs.gis.polygons import to_geojson, to_geoparquet
-from loadatlas.outputs.gis.raster import can_write_geotiff, to_geotiff
+from loadatlas.outputs.gis.raster import can_write_geotiff
 from loadatlas.pipelines.maps.ground import Ground
 from loadatlas.pipelines.maps.layers.drafts import Draft
+from loadatlas.pipelines.maps.layers.grid import Cells, geotiff_of
 from loadatlas.pipelines.maps.layers.inputs import LayerInput
-from loadatlas.stats.arrays import BoolArray
 from loadatlas.stats.surfaces.places import KM_PER_DEGREE
 
-_BANDS = ("value", "upper", "zone_value", "extrapolated")
+_MOST_HATCHED_NODES = 1_000_000
 _METHODS = {
     "gaussian_process": "Gaussian process in position and elevation",
     "smoothing": "Exponential smoothing with an altitude correction",
@@ -30,9 +31,9 @@ def layer_files(
     ground: Ground,
     draft: Draft,
     tables: Mapping[str, pd.DataFrame],
-    extrapolated: BoolArray,
+    cells: Cells,
 ) -> dict[str, bytes]:
-    png, svg = print_map(_content(layer, ground, draft, tables, extrapolated))
+    png, svg = print_map(_content(layer, ground, draft, tables))
     columns = tables["zones"][["load", "zone", "zone_value", "unit", "area_km2"]].assign(
         simulated=layer.simulated
     )
@@ -44,18 +45,8 @@ def layer_files(
         "_zones.parquet": to_geoparquet(attributes, shapes),
     }
     if can_write_geotiff():
-        files[".tif"] = _geotiff(layer, ground, tables["grid"])
+        files[".tif"] = geotiff_of(layer, ground, cells)
     return {f"maps/{layer.load}{ending}": content for ending, content in files.items()}
-
-
-def _geotiff(layer: LayerInput, ground: Ground, grid: pd.DataFrame) -> bytes:
-    lattice, rows, columns = ground.lattice, grid["row"].to_numpy(), grid["column"].to_numpy()
-    return to_geotiff(
-        {name: lattice.spread(rows, columns, grid[name].to_numpy(np.float64)) for name in _BANDS},
-        (lattice.south, lattice.west),
-        (lattice.latitude_step, lattice.longitude_step),
-        {"load": layer.load, "unit": QUANTITIES[layer.load].unit, "simulated": str(layer.simulated).lower()},
-    )
 
 
 def _content(
@@ -63,7 +54,6 @@ def _content(
     ground: Ground,
     draft: Draft,
     tables: Mapping[str, pd.DataFrame],
-    extrapolated: BoolArray,
 ) -> MapContent:
     quantity, zones = QUANTITIES[layer.load], tables["zones"]
     columns = (
@@ -72,6 +62,7 @@ def _content(
         zones["area_km2"],
         zone_colours(quantity.colours, len(zones)),
     )
+    every = slice(None, None, math.ceil(math.sqrt(len(ground.rows) / _MOST_HATCHED_NODES)))
     side = "lower" if quantity.is_minimum else "upper"
     return MapContent(
         title=quantity.title + (", 50-year value" if layer.is_return_level else ""),
@@ -84,9 +75,9 @@ def _content(
         station_longitude=layer.stations.places.longitude,
         station_latitude=layer.stations.places.latitude,
         station_is_unsafe=draft.standings.word == "unsafe",
-        grid_longitudes=ground.lattice.longitudes,
-        grid_latitudes=ground.lattice.latitudes,
-        extrapolated=ground.raster(extrapolated.astype(np.float64)),
+        grid_longitudes=ground.lattice.longitudes[every],
+        grid_latitudes=ground.lattice.latitudes[every],
+        extrapolated=ground.raster(draft.is_extrapolated.astype(np.float64))[every, every].copy(),
         towns=ground.towns,
     )
 

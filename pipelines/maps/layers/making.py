@@ -15,6 +15,7 @@ from loadatlas.pipelines.maps.committee.code_form import code_form
 from loadatlas.pipelines.maps.ground import Ground
 from loadatlas.pipelines.maps.layers.cautions import zone_cautions
 from loadatlas.pipelines.maps.layers.drafts import draft_map, listed_values
+from loadatlas.pipelines.maps.layers.grid import Cells, cells_of
 from loadatlas.pipelines.maps.layers.inputs import LayerInput
 from loadatlas.pipelines.maps.layers.scores import idle_covariates, score_table
 from loadatlas.pipelines.maps.layers.tables import layer_tables
@@ -26,6 +27,8 @@ from loadatlas.wording import some
 
 _FEW_STATIONS = 20
 _LARGE_SHARE = 0.25
+_MOST_RIVAL_NODES = 100_000
+"""The zones of a method that is not published serve only to count P1, P2 and P3."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,7 @@ class Layer:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     files: dict[str, bytes] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    cells: Cells | None = None
 
 
 @dataclass(frozen=True)
@@ -80,27 +84,28 @@ def make_layer(layer: LayerInput, ground: Ground) -> Layer:
         check_enough(layer.stations.places)
         adopted = draft_map(layer, ground, layer.method)
         others = [method for method in SURFACES if method != layer.method]
-        rivals = [draft_map(layer, ground, method, adopted.zones.scale) for method in others]
+        coarse = ground.coarsened(_MOST_RIVAL_NODES)
+        rivals = [draft_map(layer, coarse, method, adopted.zones.scale) for method in others]
     except RefusalError as error:
         return Layer(str(error))
     # Imported here, so that a run whose maps are all cached does not load matplotlib.
     from loadatlas.pipelines.maps.layers.files import layer_files
 
-    extrapolated = adopted.surface.network.is_extrapolated(ground.places)
-    tables = layer_tables(layer, ground, [adopted, *rivals], extrapolated)
-    files = layer_files(layer, ground, adopted, tables, extrapolated)
+    cells = cells_of(ground, adopted)
+    tables = layer_tables(layer, [adopted, *rivals])
+    files = layer_files(layer, ground, adopted, tables, cells)
     tables["map_scores"] = score_table(layer, adopted.surface, adopted.validation)
     coded = code_form(layer, ground, adopted.surface)
     warnings = (
-        *_warnings(layer, tables),
+        *_warnings(layer, tables, cells),
         *idle_covariates(layer, adopted.surface),
         *zone_cautions(layer, adopted, tables["zones"]),
         *coded.warnings,
     )
-    return Layer("ok", tables | coded.tables, files | coded.files, warnings)
+    return Layer("ok", tables | coded.tables, files | coded.files, warnings, cells)
 
 
-def _warnings(layer: LayerInput, tables: dict[str, pd.DataFrame]) -> Iterator[str]:
+def _warnings(layer: LayerInput, tables: dict[str, pd.DataFrame], cells: Cells) -> Iterator[str]:
     subject, unit, zones = f"The {layer.load} map", QUANTITIES[layer.load].unit, tables["zones"]
     if len(layer.stations) < _FEW_STATIONS:
         yield f"{subject} rests on only {len(layer.stations)} stations, so its bound is itself uncertain."
@@ -109,7 +114,7 @@ def _warnings(layer: LayerInput, tables: dict[str, pd.DataFrame]) -> Iterator[st
             f"{subject} goes beyond the given zone values, {min(values):g} to {max(values):g} {unit}. "
             f"Zones were added up to {zones['zone_value'].iloc[-1]:g} {unit}."
         )
-    if (share := tables["grid"]["extrapolated"].mean()) > _LARGE_SHARE:
+    if (share := cells.extrapolated.mean()) > _LARGE_SHARE:
         yield f"{subject} is extrapolated over {share:.0%} of its area. See grid.extrapolated."
     if outliers := tables["zone_outliers"]["station_id"].tolist():
         yield (

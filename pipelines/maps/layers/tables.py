@@ -8,22 +8,16 @@ import pandas as pd
 from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.gis.outlines import areas_km2, to_vertices
 from loadatlas.pipelines.maps.atlas import ZONE_VALUE_PARAMETER, places_of
-from loadatlas.pipelines.maps.ground import Ground
 from loadatlas.pipelines.maps.layers.drafts import Draft
 from loadatlas.pipelines.maps.layers.inputs import LayerInput
-from loadatlas.stats.arrays import BoolArray
 from loadatlas.stats.surfaces.validation import stand_out
-from loadatlas.stats.zoning.zone_map import OUTSIDE
 
 
-def layer_tables(
-    layer: LayerInput, ground: Ground, drafts: Sequence[Draft], extrapolated: BoolArray
-) -> dict[str, pd.DataFrame]:
-    """The tables by name. The first draft is the adopted one."""
+def layer_tables(layer: LayerInput, drafts: Sequence[Draft]) -> dict[str, pd.DataFrame]:
+    """The tables by name, but for the grid. The first draft is the adopted one."""
     adopted = drafts[0]
     stations = _station_zones(layer, adopted)
     with_unit = {
-        "grid": _grid(ground, adopted, extrapolated),
         "zones": _zones(adopted),
         "map_validation": pd.DataFrame([_validation(layer, draft, draft is adopted) for draft in drafts]),
         "station_zones": stations,
@@ -33,26 +27,6 @@ def layer_tables(
     tables["zone_outlines"] = to_vertices({index + 1: shape for index, shape in adopted.zones.shapes.items()})
     tables["map_parameters"] = _parameters(adopted)
     return {name: frame.assign(load=layer.load) for name, frame in tables.items()}
-
-
-def _grid(ground: Ground, draft: Draft, extrapolated: BoolArray) -> pd.DataFrame:
-    places = ground.places
-    drawn = draft.zones.drawn_zones(places)
-    cells = pd.DataFrame(
-        {
-            "row": ground.rows,
-            "column": ground.columns,
-            "latitude": places.latitude,
-            "longitude": places.longitude,
-            "elevation_m": places.elevation_m,
-            "area_km2": ground.lattice.cell_areas_km2()[ground.rows],
-            "value": draft.at_nodes.value,
-            "upper": draft.at_nodes.upper,
-            "zone_value": draft.zones.zoning(drawn, draft.at_nodes.upper).value,
-            "extrapolated": extrapolated,
-        }
-    )
-    return cells.iloc[np.flatnonzero(ground.is_inside & (drawn != OUTSIDE))]
 
 
 def _zones(draft: Draft) -> pd.DataFrame:
