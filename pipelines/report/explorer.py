@@ -15,8 +15,8 @@ from loadatlas.pipelines.report.contents import METHOD_TITLES, Contents
 from loadatlas.pipelines.report.stations import CURVE_PERIODS, station_tables
 from loadatlas.pipelines.workspace.grids import coarse_grid
 
-MOST_GRID_ROWS = 1_500_000
-"""Cells times quantities. A finer grid is thinned, which keeps the page under about 20 MB."""
+MOST_GRID_ROWS = 600_000
+"""Cells times quantities. A finer grid is thinned, which keeps the page small."""
 
 _RAMP_STOPS = 7
 _SHOWN = frozenset({"value", "lower", "upper", "zone_value"})

@@ -16,13 +16,16 @@ grows likewise.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Self, cast
 
 import numpy as np
 from scipy.spatial.distance import cdist
 
 from loadatlas.stats.arrays import FloatArray
 
+Precision = type[np.float32] | type[np.float64]
+
+_LEAST_NUGGET_SHARE = 0.03
 _ROOT_3 = np.sqrt(3.0)
 _FITTED = (
     "local",
@@ -96,13 +99,19 @@ class Covariance:
     def nugget_at(self, points: FloatArray) -> FloatArray:
         return np.asarray(self.nugget * np.exp(points[:, 4:] @ np.log(self.nugget_gain)))
 
-    def between(self, first: FloatArray, second: FloatArray) -> FloatArray:
+    def precision(self, is_hurried: bool) -> Precision:
+        """Single precision takes half the time, and will do where the nugget dwarfs its rounding."""
+        is_noisy = self.nugget > _LEAST_NUGGET_SHARE * max(self.local, *self.drifts)
+        return np.float32 if is_hurried and is_noisy else np.float64
+
+    def between(self, first: FloatArray, second: FloatArray, is_hurried: bool = False) -> FloatArray:
         """The matrix for two sets of points."""
+        kind = self.precision(is_hurried)
         ours, theirs = terms(first), terms(second)
-        total = _matern(first, second, self.local_km, self.local_rise_km)
+        total = _matern(first, second, self.local_km, self.local_rise_km, kind)
         total *= self.local_at(first)[:, None]
         total *= self.local_at(second)
-        regional = _matern(first, second, self.regional_km, self.regional_rise_km)
+        regional = _matern(first, second, self.regional_km, self.regional_rise_km, kind)
         regional *= (ours * self.drifts**2) @ theirs.T
         total += regional
         total += (ours * self.effects**2) @ theirs.T
@@ -121,12 +130,19 @@ def terms(points: FloatArray) -> FloatArray:
     return columns
 
 
-def _matern(first: FloatArray, second: FloatArray, length_km: float, rise_km: float) -> FloatArray:
-    """(1 + s) exp(−s), worked in place: prediction spends most of its time here."""
+def _matern(
+    first: FloatArray, second: FloatArray, length_km: float, rise_km: float, kind: Precision
+) -> FloatArray:
     stretch = _ROOT_3 / np.array([length_km, length_km, length_km, rise_km])
-    separation: FloatArray = cdist(first[:, :4] * stretch, second[:, :4] * stretch)
+    return shape_and_decay(cdist(first[:, :4] * stretch, second[:, :4] * stretch, "sqeuclidean"), kind)[0]
+
+
+def shape_and_decay(squared: FloatArray, kind: Precision) -> tuple[FloatArray, FloatArray]:
+    """(1 + s) exp(−s) and exp(−s), worked in the place of s²: a run spends most of its time here."""
+    separation = squared.astype(kind, copy=False)
+    np.sqrt(separation, out=separation)
     decay = np.negative(separation)
     np.exp(decay, out=decay)
     separation += 1
-    separation *= decay
-    return separation
+    np.multiply(separation, decay, out=squared)
+    return squared, cast("FloatArray", decay)

@@ -31,9 +31,9 @@ class Sample:
 class Kriging:
     """Means, and variances that hold the nugget but no sampling error."""
 
-    def __init__(self, sample: Sample, covariance: Covariance) -> None:
-        self._sample, self._covariance = sample, covariance
-        matrix = covariance.between(sample.points, sample.points)
+    def __init__(self, sample: Sample, covariance: Covariance, is_hurried: bool = False) -> None:
+        self._sample, self._covariance, self._is_hurried = sample, covariance, is_hurried
+        matrix = covariance.between(sample.points, sample.points, is_hurried)
         matrix[np.diag_indices_from(matrix)] += covariance.nugget_at(sample.points) ** 2 + sample.own_variance
         self._whitening, _ = lapack.dtrtri(cholesky(matrix, lower=True, check_finite=False), lower=1)
         self._weights = self._whitening.T @ (self._whitening @ sample.residual)
@@ -43,7 +43,7 @@ class Kriging:
         size = max(_CHUNK_ENTRIES // len(self._sample), _FEWEST_IN_CHUNK)
         for start in range(0, len(points), size):
             chunk = slice(start, start + size)
-            cross = self._covariance.between(points[chunk], self._sample.points)
+            cross = self._covariance.between(points[chunk], self._sample.points, self._is_hurried)
             mean[chunk] = cross @ self._weights
             whitened = blas.dtrmm(1.0, self._whitening, cross.T, lower=1, overwrite_b=1)
             explained[chunk] = np.einsum("ij,ij->j", whitened, whitened)
@@ -52,7 +52,7 @@ class Kriging:
 
     def weights(self, point: FloatArray) -> FloatArray:
         """What each station's residual counts for in the mean at one point, given as a single row."""
-        cross = self._covariance.between(point, self._sample.points)[0]
+        cross = self._covariance.between(point, self._sample.points, self._is_hurried)[0]
         return np.asarray(self._whitening.T @ (self._whitening @ cross))
 
     def leave_one_out(self) -> tuple[FloatArray, FloatArray]:

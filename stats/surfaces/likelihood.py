@@ -10,7 +10,7 @@ from scipy.optimize import minimize
 from scipy.spatial.distance import cdist
 
 from loadatlas.stats.arrays import FloatArray
-from loadatlas.stats.surfaces.covariance import Covariance, terms
+from loadatlas.stats.surfaces.covariance import Covariance, Precision, shape_and_decay, terms
 from loadatlas.stats.surfaces.kriging import Sample
 from loadatlas.stats.surfaces.patches import MOST_AT_ONCE, compact_groups
 
@@ -21,7 +21,7 @@ _PRIOR_WIDTH = 0.7
 _PREDICTOR_WIDTHS = (0.7, 0.7, 0.07, 0.07)
 """The same for the drift, the effect and the two gains of a predictor."""
 _FURTHEST_IN_WIDTHS = 8.0
-_FLAT_ENOUGH = 0.5
+_FLAT_ENOUGH = 2.0
 _DRIFT, _EFFECT = 0.05, 0.07
 """The prior medians for each predictor, as shares of the values' spread: small, so a useless one is idle."""
 
@@ -29,8 +29,8 @@ _DRIFT, _EFFECT = 0.05, 0.07
 class Block:
     """Stations whose joint density is taken exactly."""
 
-    def __init__(self, sample: Sample) -> None:
-        self._sample, points = sample, sample.points
+    def __init__(self, sample: Sample, is_hurried: bool = False) -> None:
+        self._sample, self._is_hurried, points = sample, is_hurried, sample.points
         self._across = 3 * cdist(points[:, :3], points[:, :3], "sqeuclidean")
         self._up = 3 * np.subtract.outer(points[:, 3], points[:, 3]) ** 2
         self._terms, self._predictors = terms(points), points[:, 4:]
@@ -43,8 +43,9 @@ class Block:
         and needs a third of the steps of a quasi-Newton method.
         """
         points, f, x = self._sample.points, self._predictors, self._terms
-        local, local_decay = self._shape_and_decay(c.local_km, c.local_rise_km)
-        regional, regional_decay = self._shape_and_decay(c.regional_km, c.regional_rise_km)
+        kind = c.precision(self._is_hurried)
+        local, local_decay = self._shape_and_decay(c.local_km, c.local_rise_km, kind)
+        regional, regional_decay = self._shape_and_decay(c.regional_km, c.regional_rise_km, kind)
         amplitude = np.outer(c.local_at(points), c.local_at(points))
         local *= amplitude
         local_decay *= amplitude
@@ -100,15 +101,13 @@ class Block:
         cost = a @ self._sample.residual / 2 + log_determinant
         return float(cost), (traces - a @ pushes) / 2, pushes.T @ inverse @ pushes / 2
 
-    def _shape_and_decay(self, length_km: float, rise_km: float) -> tuple[FloatArray, FloatArray]:
-        shape = self._across * length_km**-2
-        decay = self._up * rise_km**-2
-        shape += decay
-        np.sqrt(shape, out=shape)
-        np.exp(np.negative(shape, out=decay), out=decay)
-        shape += 1
-        shape *= decay
-        return shape, decay
+    def _shape_and_decay(
+        self, length_km: float, rise_km: float, kind: Precision
+    ) -> tuple[FloatArray, FloatArray]:
+        squared = self._across * length_km**-2
+        squared += self._up * rise_km**-2
+        shape, decay = shape_and_decay(squared, kind)
+        return shape, decay.astype(np.float64, copy=False)
 
 
 def fit_covariance(sample: Sample, gap_km: float, slope_spread: float) -> Covariance:
@@ -118,7 +117,7 @@ def fit_covariance(sample: Sample, gap_km: float, slope_spread: float) -> Covari
 
 def most_probable(parts: Sequence[Sample], prior: Covariance, narrowing: float = 1.0) -> Covariance:
     """The covariance that best explains independent parts, under priors with the given medians."""
-    blocks, centre = [Block(part) for part in parts], prior.logs
+    blocks, centre = [Block(part, is_hurried=len(parts) > 1) for part in parts], prior.logs
     of_predictors = np.repeat(_PREDICTOR_WIDTHS, len(prior.effect))
     widths = narrowing * np.append(np.full(len(centre) - len(of_predictors), _PRIOR_WIDTH), of_predictors)
 
@@ -142,7 +141,9 @@ def most_probable(parts: Sequence[Sample], prior: Covariance, narrowing: float =
         method="trust-exact",
         options={"gtol": _FLAT_ENOUGH, "initial_trust_radius": 2.0, "maxiter": 25},
     )
-    return covariance_at(found.x)
+    # So near the top, one more step can be taken without checking where it leads.
+    _, gradient, curvature = evaluated(found.x.tobytes())
+    return covariance_at(found.x - found.success * np.linalg.solve(curvature, gradient))
 
 
 def _prior(sample: Sample, gap_km: float, slope_spread: float) -> Covariance:

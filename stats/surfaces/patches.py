@@ -1,7 +1,6 @@
 """Prediction in overlapping neighbourhoods, for networks too large for one matrix."""
 
 from collections.abc import Callable
-from functools import lru_cache
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -15,6 +14,9 @@ MOST_AT_ONCE = 600
 _CORE_SIZE = 64
 _PATCH_SIZE = 220
 _BLENDED = 3
+_LEAST_WEIGHT = 0.15
+"""Taken off every weight, which spares the patches that would count for little."""
+_MOST_KEPT = 128
 
 
 def compact_groups(xyz_km: FloatArray, most: int) -> list[IntArray]:
@@ -33,18 +35,13 @@ def compact_groups(xyz_km: FloatArray, most: int) -> list[IntArray]:
 class Patches:
     """Each place blends the three nearest patches, with weights that fade to nothing and leave no seam.
 
-    A patch holds every station at which it has weight, and the stations nearest its centre. All patches
-    share one covariance, or a function gives each its own from the position of its centre. Taking
-    ``least_weight`` off every weight spares the patches that would count for little.
+    A patch holds every station at which it has weight, and the stations nearest its centre. A function
+    gives each its covariance from the position of its centre. Runs of format 1 have one covariance for
+    all, and are worked as they were when stored: in double precision, and with no patch spared.
     """
 
-    def __init__(
-        self,
-        sample: Sample,
-        covariance: Covariance | Callable[[FloatArray], Covariance],
-        least_weight: float = 0.0,
-    ) -> None:
-        self._sample, self._covariance, self._least_weight = sample, covariance, least_weight
+    def __init__(self, sample: Sample, covariance: Covariance | Callable[[FloatArray], Covariance]) -> None:
+        self._sample, self._covariance = sample, covariance
         xyz_km = sample.points[:, :3]
         centres = np.array([xyz_km[group].mean(axis=0) for group in compact_groups(xyz_km, _CORE_SIZE)])
         self._centres = KDTree(centres)
@@ -54,7 +51,7 @@ class Patches:
             np.union1d(near, np.flatnonzero((patches_of_station == patch).any(axis=1)))
             for patch, near in enumerate(around)
         ]
-        self._kriging = lru_cache(maxsize=64)(self._solved)
+        self._solved: dict[int, Kriging] = {}
 
     def predict(self, points: FloatArray) -> tuple[FloatArray, FloatArray]:
         return self._blended(points, lambda patch, rows: self._kriging(patch).predict(points[rows]))
@@ -73,16 +70,22 @@ class Patches:
             total[self._members[patch]] += share * self._kriging(patch).weights(point)
         return total
 
-    def _solved(self, patch: int) -> Kriging:
-        given = self._covariance
-        covariance = given if isinstance(given, Covariance) else given(self._centres.data[patch])
-        return Kriging(self._sample[self._members[patch]], covariance)
+    def _kriging(self, patch: int) -> Kriging:
+        if (found := self._solved.get(patch)) is None:
+            given, sample = self._covariance, self._sample[self._members[patch]]
+            if isinstance(given, Covariance):
+                found = Kriging(sample, given)
+            else:
+                found = Kriging(sample, given(self._centres.data[patch]), is_hurried=True)
+            # A new dictionary each time, as the server's threads share a surface.
+            self._solved = dict([*self._solved.items(), (patch, found)][-_MOST_KEPT:])
+        return found
 
     def _blend_of(self, points: FloatArray) -> tuple[IntArray, FloatArray]:
         distance_km, patches = nearest(self._centres, points[:, :3], _BLENDED + 1)
         weights = fading_weights(distance_km)[:, :_BLENDED]
-        if self._least_weight:
-            weights = np.maximum(weights / weights.sum(axis=1, keepdims=True) - self._least_weight, 0)
+        if callable(self._covariance):
+            weights = np.maximum(weights / weights.sum(axis=1, keepdims=True) - _LEAST_WEIGHT, 0)
         return patches[:, :_BLENDED], weights / weights.sum(axis=1, keepdims=True)
 
     def _blended(

@@ -18,13 +18,14 @@ from loadatlas.stats.surfaces.kriging import Kriging, Sample
 from loadatlas.stats.surfaces.local.calibration import BoundFactors, calibrated
 from loadatlas.stats.surfaces.local.calibration import bound_factor as bound_factor
 from loadatlas.stats.surfaces.local.neighbourhoods import Neighbourhoods
+from loadatlas.stats.surfaces.network import nearest_others
 from loadatlas.stats.surfaces.patches import MOST_AT_ONCE, Patches
 from loadatlas.stats.surfaces.places import Places
 from loadatlas.stats.surfaces.scaling import Scaling, log_shift
 from loadatlas.stats.surfaces.surface import Prediction, Predictor, Stations, Surface, Traits
 
 _NOTHING = 1e-12
-_LEAST_WEIGHT = 0.15
+_NEIGHBOURS = 4
 _FOLLOWED_BEYOND_KM = 0.5
 """What the stations say about height is followed for no more than this beyond the highest and the lowest."""
 
@@ -148,10 +149,13 @@ class GaussianProcess(Surface):
         places = replace(
             places, elevation_m=1000 * height_km if self.network.has_elevations else height_km * np.nan
         )
-        level = self._transformed(self.stations.value)
+        level, (_, near) = (
+            self._transformed(self.stations.value),
+            nearest_others(self.network.tree, _NEIGHBOURS),
+        )
         for predictor in self.stations.predictors:
             is_log = predictor.is_amount and bool(self.parameters["is_log"])
-            if scaling := Scaling.fit(predictor.at(places), places.xyz_km, level, is_log):
+            if scaling := Scaling.fit(predictor.at(places), near, level, is_log):
                 named |= scaling.named(predictor.name)
         return named
 
@@ -204,11 +208,7 @@ class GaussianProcess(Surface):
         if len(self.stations) <= MOST_AT_ONCE:
             return Kriging(self._sample, self._covariance)
         parts = Neighbourhoods.from_named(self.parameters, self.predictor_names)
-        return (
-            Patches(self._sample, parts.at, _LEAST_WEIGHT)
-            if parts
-            else Patches(self._sample, self._covariance)
-        )
+        return Patches(self._sample, parts.at if parts else self._covariance)
 
     @cached_property
     def _factors(self) -> BoundFactors:

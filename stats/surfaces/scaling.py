@@ -5,16 +5,13 @@ from dataclasses import asdict, dataclass, fields, replace
 from typing import Self
 
 import numpy as np
-from scipy.spatial import KDTree
 
-from loadatlas.stats.arrays import FloatArray
-from loadatlas.stats.surfaces.network import nearest_others
+from loadatlas.stats.arrays import FloatArray, IntArray
 
 FEWEST_STATIONS = 20
 _FLOOR_SHARE = 0.1
 """Amounts are shifted until the least is this share of the mean, or a zero would rule the logarithms."""
 _FURTHEST_DEVIATIONS = 3.0
-_NEIGHBOURS = 4
 
 
 def log_shift(amount: FloatArray) -> float:
@@ -38,10 +35,9 @@ class Scaling:
     """The standard deviation that a place gains where the predictor is not known."""
 
     @classmethod
-    def fit(cls, values: FloatArray, xyz_km: FloatArray, level: FloatArray, is_log: bool) -> Self | None:
-        """From the predictor and the level at the stations. None if they cannot judge it."""
-        known = np.isfinite(values)
-        values, level = values[known], level[known]
+    def fit(cls, values: FloatArray, near: IntArray, level: FloatArray, is_log: bool) -> Self | None:
+        """From the predictor, the neighbours and the level of each station. None if they cannot judge it."""
+        everywhere, values = values, values[np.isfinite(values)]
         if len(values) < FEWEST_STATIONS or np.ptp(values) <= 1e-6 * max(np.abs(values).max(), 1e-3):
             return None
         shift = log_shift(values) if is_log else 0.0
@@ -49,8 +45,8 @@ class Scaling:
         centre, spread, low, high = map(float, (scaled.mean(), scaled.std(), scaled.min(), scaled.max()))
         scaling = cls(float(is_log), shift, centre, spread, low, high, unexplained=0.0)
         # What it explains of the differences between neighbours is what the neighbours cannot make up for.
-        _, near = nearest_others(KDTree(xyz_km[known]), _NEIGHBOURS)
-        step, rise = ((each[near] - each[:, None]).ravel() for each in (scaling.applied(values), level))
+        step, rise = ((each[near] - each[:, None]).ravel() for each in (scaling.applied(everywhere), level))
+        step, rise = step[np.isfinite(step)], rise[np.isfinite(step)]
         return replace(
             scaling, unexplained=float(abs(step @ rise) / np.sqrt(2 * len(step) * (step @ step) + 1e-12))
         )
