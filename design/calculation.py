@@ -131,6 +131,10 @@ class Calculation:
         self.symbols[symbol] = float(value)
         return float(value)
 
+    def evaluate(self, text: str, where: Mapping[str, float] | None = None) -> float:
+        """The value of a formula, without writing it down."""
+        return float(read_formula(text).value(*self._operands(text, where)))
+
     def fork(self) -> "Calculation":
         """A copy in which to go on without changing this one."""
         return replace(
@@ -265,6 +269,14 @@ class Calculation:
         self.symbols[line.symbol] = value
         return value
 
+    def used_symbols(self) -> set[str]:
+        """Those that stand in a formula."""
+        texts = [line.formula for line in self.lines if line.operands]
+        texts += [
+            side for state in self.limit_states if state.operands for side in state.formula.split(" ≤ ")
+        ]
+        return {symbol for text in texts for symbol in read_formula(text).symbols}
+
     def value(self, quantity: str) -> float | str:
         """The value of the last step with this name or symbol."""
         return {name: line.value for line in self.lines for name in (line.symbol, line.quantity)}[quantity]
@@ -288,6 +300,8 @@ class Calculation:
                 for state in self.needs
                 if state.key
             ]
+        if not self.governing.passes:
+            return list(self.withheld)
         settled: list[LimitState | Exemption | Gap] = [*self.limit_states, *self.exemptions, *self.withheld]
         return self.withheld + [
             Gap(name, "The calculation did not reach it.")

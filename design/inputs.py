@@ -1,11 +1,16 @@
 """What the inputs of design checks are built from. Field names are the keys of a check's TOML file."""
 
 from abc import abstractmethod
-from typing import Annotated
+from collections.abc import Iterator
+from typing import Annotated, ClassVar, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from loadatlas.design.calculation import Calculation
+from loadatlas.design.slips import likely_slip
+from loadatlas.design.terms import as_written, numbered, term_of, unit_of
+
+Sheet = TypeVar("Sheet", bound=Calculation)
 
 
 class Inputs(BaseModel):
@@ -14,6 +19,31 @@ class Inputs(BaseModel):
     def idle_keys(self) -> dict[str, str]:
         """The keys that have no effect here, each with the words that end "it has no effect …"."""
         return {}
+
+    def slips(self, prefix: str) -> dict[str, str]:
+        """Warnings of values that are possible but unlikely, by their dotted keys."""
+        doubts = ((prefix + key, likely_slip(prefix + key, value)) for key, value in self.own_values())
+        return {key: warning for key, warning in doubts if warning}
+
+    def tables(self, prefix: str = "", number: int = 0) -> Iterator[tuple[str, int, "Inputs"]]:
+        """Itself and each table of keys in it, with the start of its dotted keys and its number in a list.
+
+        The keys of the only table of a list go without its number.
+        """
+        yield prefix, number, self
+        for key, value in self:
+            if isinstance(value, Inputs):
+                yield from value.tables(f"{prefix}{key}.")
+            elif isinstance(value, tuple) and value and isinstance(value[0], Inputs):
+                for place, table in enumerate(value, 1):
+                    yield from table.tables(f"{prefix}{key}{f'[{place}]' if value[1:] else ''}.", place)
+
+    def own_values(self) -> Iterator[tuple[str, object]]:
+        """The keys that have a value, but for tables."""
+        for key, value in self:
+            is_table = isinstance(value[0] if isinstance(value, tuple) and value else value, Inputs)
+            if value not in (None, ()) and not is_table and not type(self).model_fields[key].exclude:
+                yield key, value
 
     def _given(self, *keys: str) -> list[str]:
         return [key for key in keys if getattr(self, key) is not None]
@@ -30,6 +60,20 @@ class Inputs(BaseModel):
 
 class Check(Inputs):
     """Something that can be checked: a member, a joint, a slope."""
+
+    could_govern: ClassVar[tuple[str, ...]] = ()
+    """The limit states of this kind. Each is computed, or ruled out, or withholds the pass."""
+
+    def start(self, sheet: Sheet) -> Sheet:
+        """Write the inputs on a new sheet."""
+        sheet.could_govern = self.could_govern
+        for prefix, number, table in self.tables():
+            for key, value in table.own_values():
+                symbol, name = term_of(type(table), key)
+                source = "" if key in table.model_fields_set else "default"
+                symbol = numbered(symbol, number) if number else symbol
+                sheet.given(name, symbol, as_written(value), unit_of(key), source, prefix + key)
+        return sheet
 
     @abstractmethod
     def calculate(self) -> Calculation:

@@ -4,25 +4,17 @@ The annual temperature wave passes through two layers, without latent heat.
 """
 
 import math
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from pydantic import Field
 from scipy.optimize import brentq
 
-from loadatlas.constants import ROUNDED_GRAVITY_MPS2
 from loadatlas.design.calculation import Calculation
 from loadatlas.design.embankment.slope.soils import Moisture, SinkingWeight
 from loadatlas.design.inputs import Check, Share
 
 FrostDepth = Annotated[float, Field(gt=0, le=10)]
 Conductivity = Annotated[float, Field(ge=0.01, le=10)]
-
-_YEAR_S = 365.25 * 86400
-
-
-def damping_per_m(diffusivity_m2_s: float) -> float:
-    """b = √(π/(κ t)): the annual wave falls by the factor e in 1/b of depth."""
-    return math.sqrt(math.pi / (_YEAR_S * diffusivity_m2_s))
 
 
 def cushion_damping(relative_thickness: float, contrast: float) -> float:
@@ -35,6 +27,8 @@ def cushion_damping(relative_thickness: float, contrast: float) -> float:
 
 
 class FrostCushion(Check):
+    could_govern: ClassVar[tuple[str, ...]] = ("cushion thickness",)
+
     frost_depth_m: FrostDepth
     frost_factor: Annotated[float, Field(ge=1, le=2)] = 1
     """1.1 where the depth was observed under timber sleepers and concrete ones will lie."""
@@ -48,31 +42,24 @@ class FrostCushion(Check):
     thickness_m: FrostDepth | None = None
 
     def calculate(self) -> Calculation:
-        sheet = Calculation()
-        density = (
-            1000
-            * self.particle_unit_weight_kn_m3
-            * (1 - self.porosity)
-            * (1 + self.moisture)
-            / ROUNDED_GRAVITY_MPS2
-        )
-        diffusivity = self.soil_conductivity_w_mk / (self.soil_heat_capacity_j_kgk * density)
-        sheet.step("Diffusivity of the soil", diffusivity, "m²/s", "κ1 = λ1/(C1 ρ)")
-        soil = sheet.step("Damping in the soil", damping_per_m(diffusivity), "1/m", "b1 = √(π/(κ1 t))")
-        cushion = sheet.step(
-            "Damping in the cushion", damping_per_m(self.cushion_diffusivity_m2_s), "1/m", "b2"
-        )
-        contrast = self.soil_conductivity_w_mk * soil / (self.cushion_conductivity_w_mk * cushion)
-        sheet.step("Thermal contrast", contrast, "", "M = (λ1/λ2) √(κ2/κ1)", reconstructed=True)
-        frost = self.frost_factor * self.frost_depth_m
+        sheet = self.start(Calculation())
+        sheet.derive("Density of the soil", "ρ = 10³ γ_s (1 − n) (1 + W)/9.81", "kg/m³")
+        sheet.derive("Diffusivity of the soil", "κ_1 = λ_1/(C_1 ρ)", "m²/s")
+        soil = sheet.derive("Damping in the soil", "b_1 = √(π/(365.25 × 86400 κ_1))", "1/m")
+        cushion = sheet.derive("Damping in the cushion", "b_2 = √(π/(365.25 × 86400 κ_2))", "1/m")
+        contrast = sheet.derive("Thermal contrast", "M = (λ_1/λ_2) √(κ_2/κ_1)", reconstructed=True)
+        frost = sheet.derive("Design frost depth", "z_d = k_z z", "m")
 
         def frozen_soil_m(thickness_m: float) -> float:
             return frost - cushion_damping(cushion * thickness_m, contrast) / soil
 
         # f exceeds y − 1 for any contrast, which brackets the root.
         needed = float(brentq(frozen_soil_m, 0, (frost * soil + 1) / cushion))
+        words = "at which the cushion damps the yearly wave as much as the frozen soil did"
+        sheet.step("Least thickness", needed, "m", words, symbol="t_min")
         if self.thickness_m is not None and self.thickness_m < needed:
-            depth = self.thickness_m + frozen_soil_m(self.thickness_m)
-            sheet.step("Frost depth with the cushion", depth, "m", "z + δ − f/b1")
-        sheet.check("cushion thickness", needed, self.thickness_m, "m", "the least δ with f(b2 δ)/b1 ≥ z")
+            damping = cushion_damping(cushion * self.thickness_m, contrast)
+            sheet.step("Damping by the cushion", damping, "", "of a heat wave through two layers", symbol="f")
+            sheet.derive("Frost depth with the cushion", "z_c = z_d + t − f/b_1", "m")
+        sheet.require("cushion thickness", "t_min ≤ t", "m", key="thickness_m")
         return sheet

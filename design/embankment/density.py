@@ -2,17 +2,17 @@
 
 import math
 from dataclasses import dataclass
-from typing import Annotated, Self
+from typing import Annotated, ClassVar, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
-from loadatlas.constants import ROUNDED_GRAVITY_MPS2
 from loadatlas.design.calculation import Calculation
 from loadatlas.design.embankment.slope.soils import Moisture, SinkingWeight, SoilWeight
 from loadatlas.design.embankment.stress import uniform_strip_factor
 from loadatlas.design.embankment.track import Track
 from loadatlas.design.inputs import Check, Inputs, Length, NotNegative, Positive
+from loadatlas.design.phrases import phrase
 from loadatlas.stats.errors import RefusalError
 
 _THICKEST_LAYER_M = 6.0
@@ -73,7 +73,7 @@ class Compaction(Inputs):
             own = own_kpa * uniform_strip_factor(track.second_track_m / 2 / own_width_m, depth / own_width_m)
             above = points[-1] if points else None
             points.append(self._point(above, depth, float(own), train, particles_kn_m3 * (1 + moisture)))
-            self._write(sheet, points[-1], moisture)
+            self._write(sheet, points[-1], len(points))
         return points
 
     def _point(
@@ -90,28 +90,49 @@ class Compaction(Inputs):
                 break
         return FillPoint(depth_m, soil, track_kpa + soil, track_kpa + soil + train_kpa, voids, weight)
 
-    def _write(self, sheet: Calculation, point: FillPoint, moisture: float) -> None:
+    def _write(self, sheet: Calculation, point: FillPoint, number: int) -> None:
         at = f"at {point.depth_m:.1f} m"
         if point.permanent_kpa < self.stress_kpa[0] or point.total_kpa > self.stress_kpa[-1]:
             raise RefusalError(
                 f"the stresses {at} depth are {point.permanent_kpa:.0f} to {point.total_kpa:.0f} kPa, but "
                 f"stress_kpa covers {self.stress_kpa[0]:g} to {self.stress_kpa[-1]:g}. Extend the curve."
             )
-        sheet.step(f"Permanent stress {at}", point.permanent_kpa, "kPa", "σ_a = track + soil")
-        sheet.step(f"Total stress {at}", point.total_kpa, "kPa", "σ_c = σ_a + train")
-        formula = "e_L(σ_a) − K_e [(e_L − e_U)(σ_a) − (e_L − e_U)(σ_c)]"
-        sheet.step(f"Void ratio {at}", point.void_ratio, "", formula)
-        sheet.step(f"Required unit weight {at}", point.unit_weight_kn_m3, "kN/m³", "γ_s (1 + W)/(1 + e)")
-        dry = 1000 * point.unit_weight_kn_m3 / (1 + moisture) / ROUNDED_GRAVITY_MPS2
-        sheet.step(f"Required dry density {at}", dry, "kg/m³", "γ_s/(1 + e)/g")
+
+        def name(template: str) -> str:
+            return phrase(template, depth=point.depth_m)
+
+        words = "the track, spread as in an elastic half-space, and the fill above"
+        sheet.step(name("Permanent stress at {depth:.1f} m"), point.permanent_kpa, "kPa", words, symbol="σ_a")
+        sheet.step(
+            name("Total stress at {depth:.1f} m"), point.total_kpa, "kPa", "with the train", symbol="σ_c"
+        )
+        for symbol, stress in (("a", point.permanent_kpa), ("c", point.total_kpa)):
+            for title, branch, curve in (
+                ("Void ratio on loading", "L", self.loading_void_ratio),
+                ("Void ratio on unloading", "U", self.unloading_void_ratio),
+            ):
+                voids = float(np.interp(stress, self.stress_kpa, curve))
+                sheet.step(title, voids, "", "from the oedometer curve", symbol=f"e_{branch},{symbol}")
+        share = float(np.interp(point.depth_m, *_REPETITION_BY_DEPTH))
+        sheet.step("Share of the repetition factor", share, "", "by the depth", symbol="k_z")
+        voids_formula = "e = e_L,a − k_z K_e ((e_L,a − e_U,a) − (e_L,c − e_U,c))"
+        sheet.derive(name("Void ratio at {depth:.1f} m"), voids_formula, value=point.void_ratio)
+        weight = f"γ_req,{number} = γ_s (1 + W)/(1 + e)"
+        sheet.derive(name("Required unit weight at {depth:.1f} m"), weight, "kN/m³")
+        sheet.derive(name("Required dry density at {depth:.1f} m"), "ρ_d = 10³ γ_s/(9.81 (1 + e))", "kg/m³")
 
 
-def check_density(sheet: Calculation, points: list[FillPoint], given_kn_m3: float | None) -> None:
-    needed = max(point.unit_weight_kn_m3 for point in points)
-    sheet.check("fill density", needed, given_kn_m3, "kN/m³", "the largest required unit weight")
+def required_symbols(points: list[FillPoint]) -> list[str]:
+    return [f"γ_req,{number}" for number in range(1, len(points) + 1)]
+
+
+def check_density(sheet: Calculation, points: list[FillPoint], key: str) -> None:
+    sheet.require("fill density", f"max({', '.join(required_symbols(points))}) ≤ γ", "kN/m³", key=key)
 
 
 class FillDensity(Compaction, Check):
+    could_govern: ClassVar[tuple[str, ...]] = ("fill density",)
+
     height_m: Length
     track: Track
     particle_unit_weight_kn_m3: SinkingWeight
@@ -119,8 +140,8 @@ class FillDensity(Compaction, Check):
     unit_weight_kn_m3: SoilWeight | None = None
 
     def calculate(self) -> Calculation:
-        sheet = Calculation()
+        sheet = self.start(Calculation())
         particles = self.particle_unit_weight_kn_m3
         points = self.required_weights(sheet, self.track, self.height_m, particles, self.moisture)
-        check_density(sheet, points, self.unit_weight_kn_m3)
+        check_density(sheet, points, "unit_weight_kn_m3")
         return sheet

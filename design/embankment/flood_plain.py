@@ -1,17 +1,17 @@
 """A railway embankment on a flood plain: berm, slabs, fill density and stability after drawdown."""
 
-from typing import Annotated
+from typing import Annotated, ClassVar
 
-import numpy as np
 from pydantic import Field
 
 from loadatlas.design.calculation import Calculation, required
 from loadatlas.design.embankment.berm import Flood, SlopeRatio, check_berm_height
-from loadatlas.design.embankment.density import Compaction, check_density
+from loadatlas.design.embankment.density import Compaction, check_density, required_symbols
 from loadatlas.design.embankment.slabs import Slabs
 from loadatlas.design.embankment.slope.ground import Ground, Polyline, StripLoad
 from loadatlas.design.embankment.slope.soils import Layers, SoilProperties, SoilWeight, stacked
 from loadatlas.design.embankment.slope.stability import (
+    OF_SLOPES,
     Drawdown,
     MethodName,
     RequiredFactor,
@@ -20,6 +20,7 @@ from loadatlas.design.embankment.slope.stability import (
 )
 from loadatlas.design.embankment.track import Track
 from loadatlas.design.inputs import Check, Level
+from loadatlas.design.phrases import phrase
 from loadatlas.stats.errors import RefusalError
 
 Segment = tuple[float, float]
@@ -55,6 +56,10 @@ class Fill(SoilProperties):
 
 
 class Embankment(Check):
+    could_govern: ClassVar[tuple[str, ...]] = (
+        *OF_SLOPES, "berm height", "shoulder above the waves", "slab thickness", "fill density",
+    )  # fmt: skip
+
     ground_level_m: Level
     shoulder_level_m: Level
     berm_level_m: Level | None = None
@@ -77,14 +82,24 @@ class Embankment(Check):
 
     def calculate(self) -> SlopeCalculation:
         self._refuse_impossible_levels()
-        sheet = SlopeCalculation()
+        sheet = self.start(SlopeCalculation())
+        sheet.part = "Fill"
         unit_weight = self._fill_weight(sheet)
-        struck_ratio = self.lower_slope_ratio or _FLOODED_RATIO
-        berm_level = self._berm_level(sheet, struck_ratio)
+        sheet.part = "Waves"
+        if self.lower_slope_ratio is None:
+            sheet.step("Slope below the berm", _FLOODED_RATIO, symbol="m")
+        berm_level = self._berm_level(sheet)
         if self.slabs:
-            self.slabs.add_to(sheet, self.flood, struck_ratio)
+            self.slabs.add_to(sheet, self.flood)
+        else:
+            sheet.withhold(
+                "slab thickness", "Nothing guards the slope against the waves. Give [slabs].", "slabs"
+            )
+        sheet.part = "Section"
         ground = self._ground(sheet, berm_level, unit_weight)
-        check_stability(sheet, ground, (self.fill, *self.foundation), self.method, self.required_factor)
+        check_stability(
+            sheet, ground, (self.fill, *self.foundation), self.method, self.required_factor, self.drawdown
+        )
         return sheet
 
     def _refuse_impossible_levels(self) -> None:
@@ -98,27 +113,21 @@ class Embankment(Check):
     def _fill_weight(self, sheet: Calculation) -> float:
         fill = self.fill
         if fill.compaction is None:
+            reason = "A loose fill settles under trains. Give [fill.compaction], its oedometer curve."
+            sheet.withhold("fill density", reason, "fill.compaction")
             return required(fill.unit_weight_kn_m3, "fill.unit_weight_kn_m3", "there is no [fill.compaction]")
         reason = "the required density depends on it"
         particles = required(fill.particle_unit_weight_kn_m3, "fill.particle_unit_weight_kn_m3", reason)
         moisture = required(fill.moisture, "fill.moisture", reason)
         points = fill.compaction.required_weights(sheet, self.track, self.height_m, particles, moisture)
-        check_density(sheet, points, fill.unit_weight_kn_m3)
-        mean = float(np.mean([point.unit_weight_kn_m3 for point in points]))
-        return fill.unit_weight_kn_m3 or sheet.step("Unit weight of the fill", mean, "kN/m³", "their mean")
+        check_density(sheet, points, "fill.unit_weight_kn_m3")
+        mean = f"γ = ({' + '.join(required_symbols(points))})/{len(points)}"
+        return fill.unit_weight_kn_m3 or sheet.derive("Unit weight of the fill", mean, "kN/m³")
 
-    def _berm_level(self, sheet: Calculation, struck_ratio: float) -> float:
-        needed = self.flood.required_berm_level_m(sheet, self.ground_level_m, struck_ratio)
-        check_berm_height(sheet, needed, self.berm_level_m, self.ground_level_m)
-        formula = "required berm height ≤ height of the embankment"
-        sheet.check(
-            "shoulder above the waves",
-            needed - self.ground_level_m,
-            self.height_m,
-            "m",
-            formula,
-            is_rule=True,
-        )
+    def _berm_level(self, sheet: Calculation) -> float:
+        needed = self.flood.required_berm_level_m(sheet, self.ground_level_m)
+        check_berm_height(sheet, self.berm_level_m, self.ground_level_m)
+        sheet.require("shoulder above the waves", "H_b ≤ A_sh − A_g", "m", is_rule=True)
         return min(needed, self.shoulder_level_m) if self.berm_level_m is None else self.berm_level_m
 
     def _ground(self, sheet: Calculation, berm_level_m: float, unit_weight_kn_m3: float) -> Ground:
@@ -126,7 +135,7 @@ class Embankment(Check):
         axis = side[-1][0] + self.track.formation_m(sheet) / 2
         surface = Polyline.through([*side, *((2 * axis - x, y) for x, y in reversed(side))])
         pressure, width = self.track.surcharge(sheet)
-        sheet.step("Equivalent column of fill", pressure / unit_weight_kn_m3, "m", "h_e = surcharge/γ")
+        sheet.derive("Equivalent column of fill", "h_e = p/γ", "m")
         fill = self.fill.stratum("fill", self.ground_level_m, unit_weight_kn_m3)
         return Ground(
             surface,
@@ -147,7 +156,8 @@ class Embankment(Check):
         corners = [(x, level)]
         for segments, landing_m in ((lower, self.berm_width_m), (upper, 0.0)):
             for height, ratio in reversed(segments):
-                sheet.step(f"Slope from level {level:.2f} m to {level + height:.2f} m", ratio, "", "m of 1:m")
+                name = phrase("Slope from level {low:.2f} m to {high:.2f} m", low=level, high=level + height)
+                sheet.step(name, ratio, "", "the run for one of rise")
                 x, level = x + height * ratio, level + height
                 corners.append((x, level))
             x += landing_m

@@ -1,7 +1,6 @@
 """Concrete slabs against waves, and the graded filter under them."""
 
-import math
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from pydantic import Field
 
@@ -11,14 +10,7 @@ from loadatlas.design.embankment.slope.ground import WATER_KN_M3
 from loadatlas.design.inputs import Check, Factor, Inputs, Length, Positive, UnitWeight
 from loadatlas.stats.errors import RefusalError
 
-_THINNEST_SLAB_M = 0.12
-_FILTER_RANGE_M = (0.35, 0.70)
-_UNIFORMITY_RANGE = (5.0, 6.0)
-
-
-def filter_thickness_m(d50_m: float, soil_d50_m: float, psi: float) -> float:
-    """4.75 d50 ln(ψ d50/d50 of the soil). The argument of the logarithm is reconstructed."""
-    return 4.75 * d50_m * math.log(psi * d50_m / soil_d50_m)
+_THINNEST_FILTER_M = "0.35"
 
 
 class Filter(Inputs):
@@ -40,21 +32,18 @@ class Filter(Inputs):
             raise RefusalError(
                 "the filter's sizes must grow from d10_mm to d60_mm, with d50_mm over the soil's."
             )
-        thickness = filter_thickness_m(self.d50_mm / 1000, self.soil_d50_mm / 1000, self.psi)
-        sheet.step(
-            "Filter thickness by formula", thickness, "m", "4.75 d50 ln(ψ d50/d50_soil)", reconstructed=True
-        )
-        least, most = _FILTER_RANGE_M
-        sheet.check("filter thickness", max(thickness, least), self.thickness_m, "m", "at least 0.35 m")
-        uniformity = self.d60_mm / self.d10_mm
-        for name, demand, capacity, unit, formula in (
-            ("filter in one layer", thickness, most, "m", "t_f ≤ 0.70 m"),
-            ("filter held by the joints", 2 * self.joint_mm, self.d50_mm, "mm", "2 × joint ≤ d50"),
-            ("filter grading, lower limit", _UNIFORMITY_RANGE[0], uniformity, "", "5 ≤ d60/d10"),
-            ("filter grading, upper limit", uniformity, _UNIFORMITY_RANGE[1], "", "d60/d10 ≤ 6"),
-            ("filter d30", self.least_d30_mm, self.d30_mm, "mm", "least_d30_mm ≤ d30"),
+        thickness = "t_req = 4.75 × 10⁻³ d50 ln(ψ d50/d50_s)"
+        sheet.derive("Filter thickness by formula", thickness, "m", reconstructed=True)
+        least = f"max(t_req, {_THINNEST_FILTER_M}) ≤ t_f"
+        sheet.require("filter thickness", least, "m", key="filter.thickness_m")
+        for name, inequality, unit in (
+            ("filter in one layer", "t_req ≤ 0.7", "m"),
+            ("filter held by the joints", "2 j ≤ d50", "mm"),
+            ("filter grading, lower limit", "5 ≤ d60/d10", ""),
+            ("filter grading, upper limit", "d60/d10 ≤ 6", ""),
+            ("filter d30", "d30_min ≤ d30", "mm"),
         ):
-            sheet.check(name, demand, capacity, unit, formula, is_rule=True)
+            sheet.require(name, inequality, unit, is_rule=True)
 
 
 class Slabs(Inputs):
@@ -66,25 +55,24 @@ class Slabs(Inputs):
     precast_factor: Factor = 1.1
     filter: Filter | None = None
 
-    def add_to(self, sheet: Calculation, waves: Waves, slope_ratio: float) -> None:
+    def add_to(self, sheet: Calculation, waves: Waves) -> None:
+        """On a slope of 1:m."""
         waves.refuse_breaking()
-        wave = waves.wave_height_m * math.cbrt(waves.wave_length_m / self.edge_m)
-        buoyancy = WATER_KN_M3 / (self.unit_weight_kn_m3 - WATER_KN_M3)
-        tilt = math.hypot(slope_ratio, 1) / slope_ratio
-        thickness = 0.07 * self.safety_factor * self.precast_factor * wave * buoyancy * tilt
-        formula = "0.07 k η h_w ∛(λ/B_s) γ_w/(γ − γ_w) √(m² + 1)/m"
-        sheet.step("Slab thickness against waves", thickness, "m", formula, reconstructed=True)
-        sheet.check(
-            "slab thickness", max(thickness, _THINNEST_SLAB_M), self.thickness_m, "m", "at least 0.12 m"
-        )
+        thickness = f"t_w = 0.07 k η h_w (λ/B_s)^(1/3) ({WATER_KN_M3}/(γ_c − {WATER_KN_M3})) √(m² + 1)/m"
+        sheet.derive("Slab thickness against waves", thickness, "m", reconstructed=True)
+        sheet.require("slab thickness", "max(t_w, 0.12) ≤ t_s", "m", key="thickness_m")
         if self.filter:
             self.filter.add_to(sheet)
+        else:
+            sheet.require("graded filter under the slabs", _THINNEST_FILTER_M, "m")
 
 
 class Revetment(Slabs, Waves, Check):
+    could_govern: ClassVar[tuple[str, ...]] = ("slab thickness", "filter")
+
     slope_ratio: SlopeRatio
 
     def calculate(self) -> Calculation:
-        sheet = Calculation()
-        self.add_to(sheet, self, self.slope_ratio)
+        sheet = self.start(Calculation())
+        self.add_to(sheet, self)
         return sheet

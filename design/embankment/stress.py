@@ -1,6 +1,6 @@
 """Vertical stress in an elastic half-space under strip loads. Compression is positive."""
 
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,6 +8,7 @@ from pydantic import Field
 
 from loadatlas.design.calculation import Calculation
 from loadatlas.design.inputs import Check, Inputs, Length, Level, NotNegative, Positive
+from loadatlas.design.phrases import phrase
 from loadatlas.stats.arrays import FloatArray
 
 
@@ -41,17 +42,26 @@ class Strip(Inputs):
 
 
 class Stress(Check):
+    could_govern: ClassVar[tuple[str, ...]] = ("stress",)
+
     strips: Annotated[tuple[Strip, ...], Field(min_length=1)]
     points_m: Annotated[tuple[tuple[Level, NotNegative], ...], Field(min_length=1)]
     """Pairs of x and depth."""
     allowed_kpa: Positive | None = None
 
     def calculate(self) -> Calculation:
-        sheet = Calculation()
+        sheet = self.start(Calculation())
         has_triangle = any(strip.change_kpa for strip in self.strips)
+        numbers, words = range(1, len(self.strips) + 1), "in an elastic half-space"
         for x, depth in self.points_m:
-            stress = sum(strip.stress_kpa(x, depth) for strip in self.strips)
-            name = f"stress at x {x:g} m, depth {depth:g} m"
-            sheet.check(name, stress, self.allowed_kpa, "kPa", "Σ p I(y/b, z/b)", reconstructed=has_triangle)
+            sheet.part = name = phrase("stress at x {x:g} m, depth {depth:g} m", x=x, depth=depth)
+            for number, strip in zip(numbers, self.strips, strict=True):
+                title, stress = (
+                    phrase("Stress from strip {number}", number=number),
+                    strip.stress_kpa(x, depth),
+                )
+                sheet.step(title, stress, "kPa", words, symbol=f"σ_{number}")
+            total = " + ".join(f"σ_{number}" for number in numbers)
+            sheet.require(name, f"{total} ≤ σ_max", "kPa", reconstructed=has_triangle, key="allowed_kpa")
         sheet.notes.append("The stresses are those of the strips alone, without the soil's own weight.")
         return sheet

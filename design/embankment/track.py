@@ -66,7 +66,7 @@ class Track(Inputs):
             _SINGLE_FORMATION_M[self.granular_soil][_CATEGORIES.index(self.category)] + self.second_track_m
         )
         is_derived = self.tracks == 1 and (self.granular_soil or self.category == "II")
-        return sheet.step("Formation width", width, "m", "B", _SOURCE, reconstructed=is_derived)
+        return sheet.step("Formation width", width, "m", "", _SOURCE, reconstructed=is_derived, symbol="B")
 
     def own_load(self, sheet: Calculation) -> tuple[float, float]:
         """The track's own pressure p_t in kPa, and the width b_t that it acts on."""
@@ -77,15 +77,16 @@ class Track(Inputs):
         rail = _RAILS.index(self.rail)
         width = _SINGLE_SLAB_WIDTH_M if self.sleepers == "slab" else _SINGLE_BALLAST_WIDTH_M[rail]
         return (
-            sheet.step("Track load", _TRACK_LOAD_KPA[self.tracks, self.sleepers][rail], "kPa", "p_t"),
-            sheet.step("Width of the track load", width + self.second_track_m, "m", "b_t"),
+            sheet.step("Track load", _TRACK_LOAD_KPA[self.tracks, self.sleepers][rail], "kPa", symbol="p_t"),
+            sheet.step("Width of the track load", width + self.second_track_m, "m", symbol="b_t"),
         )
 
     def surcharge(self, sheet: Calculation) -> tuple[float, float]:
         """Train and track as one pressure in kPa, and its width."""
-        pressure, width = self.own_load(sheet)
-        total = self.train_load_kpa + pressure * width / self.tracks / self.sleeper_length_m
-        return (
-            sheet.step("Surcharge", total, "kPa", "p0 + p_t b_t/b0, with one track's share of b_t"),
-            self.sleeper_length_m + self.second_track_m,
-        )
+        self.own_load(sheet)
+        self.write_sleeper(sheet)
+        pressure = sheet.derive("Surcharge", "p = p_0 + p_t b_t/(n_t b_0)", "kPa")
+        return pressure, self.sleeper_length_m + self.second_track_m
+
+    def write_sleeper(self, sheet: Calculation) -> None:
+        sheet.step("Length of a sleeper", self.sleeper_length_m, "m", symbol="b_0")

@@ -29,7 +29,13 @@ _K_MOD: dict[str, tuple[tuple[float, ...], ...]] = {
     "mdf_hls": _FIBREBOARD,
 }
 _GAMMA_M = {"glulam": 1.25, **dict.fromkeys(("lvl", "plywood", "osb2", "osb3", "osb4"), 1.2)}
-_K_DEF = {"glulam": (0.6, 0.8, 2.0), "plywood": (0.8, 1.0, 2.5)}
+_K_DEF: dict[str, tuple[float, ...]] = {
+    **dict.fromkeys(("solid", "glulam", "lvl"), (0.6, 0.8, 2.0)),
+    "plywood": (0.8, 1.0, 2.5),
+    **dict.fromkeys(("osb3", "osb4", "particleboard6", "particleboard7"), (1.5, 2.25)),
+    **dict.fromkeys(("osb2", "particleboard4", "particleboard5", "hardboard"), (2.25, 3.0)),
+    **dict.fromkeys(("mdf", "mdf_hls"), (3.0, 4.0)),
+}
 
 
 def modification_factor(product: Product, service_class: int, duration: Duration) -> float:
@@ -48,8 +54,10 @@ def material_factor(product: Product) -> float:
     return _GAMMA_M.get(product, 1.3)
 
 
-def creep_factor(product: Literal["glulam", "plywood"], service_class: int) -> float:
-    """k_def; solid timber and LVL have that of glulam. EN 1995-1-1 Table 3.2."""
+def creep_factor(product: Product, service_class: int) -> float:
+    """k_def. EN 1995-1-1 Table 3.2; MDF has the larger one of medium fibreboard."""
+    if service_class > len(_K_DEF[product]):
+        raise RefusalError(f"{product} may not carry a load in service_class {service_class}.")
     return _K_DEF[product][service_class - 1]
 
 

@@ -1,44 +1,51 @@
 """Dead load and snow on one member of a roof, by DBN V.1.2-2."""
 
-import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from loadatlas.design.buildings.slope import slope_snow
 from loadatlas.design.calculation import Calculation
-from loadatlas.design.inputs import Factor, Inputs, Length, NotNegative, Pressure
+from loadatlas.design.inputs import Factor, Length, NotNegative, Pressure
 from loadatlas.design.loads.dbn2006 import snow
-from loadatlas.design.loads.lookup import CodeTable
 from loadatlas.design.timber.factors import modification_factor
 from loadatlas.design.timber.material import Timber
-
-ServiceLife = Annotated[float, Field(ge=1, le=500)]
-
-_OWN_WEIGHT_FACTOR = 1.1
+from loadatlas.design.timber.roof_wind import RoofWind
 
 
 @dataclass(frozen=True)
-class LineLoad:
-    """Vertical loads in kN per metre of span."""
+class Share:
+    """How a member lies in a roof of pitch α, as the formulas for one metre of its span."""
 
-    design: float
-    service: float
-    dead: float = 0.0
-    design_dead: float = 0.0
-    per_snow_pa: float = 0.0
-    """The load of one pascal of snow on the ground."""
+    slope: str
+    """The sloping area that it carries."""
+    plan: str
+    """That area on plan."""
+    wind: str
+    """The load about y from 1 kPa square to the roof, or the vertical load that bends it as much."""
+    own: str = ""
+    """Follows the member's own weight, to bring it from its length to its span."""
+    square: str = ""
+    """Follows a vertical load, to give its part that bends about y."""
+    tilt: str = ""
+    """The angle of the section, where the rest of a vertical load bends it about z."""
 
 
-class RoofLoads(Inputs):
-    pitch_deg: Annotated[float, Field(ge=0, le=80)]
+DOWN_THE_SLOPE = Share("a/cos(α)", "a", "a/cos(α)²", own="/cos(α)")
+UNDER_THE_SLOPE = Share("a/cos(α)", "a", "a")
+ACROSS_THE_SLOPE = Share("a", "a cos(α)", "a", square=" cos(α)", tilt="α")
+STRIP = Share("1", "cos(α)", "1", square=" cos(α)")
+
+
+class RoofLoads(RoofWind):
     snow_pa: Pressure
     """S0, the 50-year load on the ground."""
     shape_coefficient: Annotated[float, Field(ge=0, le=8)] | None = None
     exposure_coefficient: Factor = 1
     """C_e C_alt."""
-    service_life_years: ServiceLife = 50
-    time_share: Annotated[float, Field(ge=0.002, le=0.1)] = 0.02
+    lasting_snow_share: Annotated[float, Field(ge=0, le=1)] = 0
+    """ψ2 of EN 1990: 0.2 in the Nordic countries and above 1000 m."""
     roofing_pa: Pressure | None = None
     """Per square metre of slope. The member's own weight is added to it."""
     dead_load_kn_per_m: Annotated[NotNegative, Field(le=200)] | None = None
@@ -51,62 +58,67 @@ class RoofLoads(Inputs):
         self._need_one_of("roofing_pa", "dead_load_kn_per_m")
         return self
 
-    @property
-    def cos_pitch(self) -> float:
-        return math.cos(math.radians(self.pitch_deg))
+    def slips(self, prefix: str) -> dict[str, str]:
+        found = super().slips(prefix)
+        # By themselves, these are the loads of a plastic sheet, whose roofing is rightly light.
+        if type(self) is RoofLoads:
+            found.pop(f"{prefix}roofing_pa", None)
+        return found
 
-    def line_load(self, sheet: Calculation, slope_width_m: float, own_kn_per_m: float) -> LineLoad:
-        """The loads from ``slope_width_m`` of roof, which is its sloping area for each metre of span."""
-        dead = self.dead_load_kn_per_m or 0.0
-        design_dead = self.dead_load_factor * dead
-        if self.roofing_pa is not None:
-            roofing = self.roofing_pa / 1e3 * slope_width_m
-            dead = sheet.step("Dead load", roofing + own_kn_per_m, "kN/m", "g = roofing + own weight")
-            design_dead = self.dead_load_factor * roofing + _OWN_WEIGHT_FACTOR * own_kn_per_m
-        per_pa = self._shape(sheet) * self.exposure_coefficient * slope_width_m * self.cos_pitch / 1e3
-        load = sheet.step("Snow load", per_pa * self.snow_pa, "kN/m", "s = S0 μ C_e × width on plan")
-        limit = _tabled(sheet, "γ_fm of snow", snow.limit_factor, self.service_life_years)
-        service = dead + _tabled(sheet, "γ_fe of snow", snow.service_factor, self.time_share) * load
-        design = self.importance_factor * (design_dead + limit * load)
-        sheet.step("Design load", design, "kN/m", "q_m = γ_n (γ_f g + γ_fm s)")
-        sheet.step("Service load", service, "kN/m", "q_e = g + γ_fe s")
-        return LineLoad(design, service, dead, self.importance_factor * design_dead, per_pa)
+    def write_loads(self, sheet: Calculation, share: Share, timber: Timber | None) -> None:
+        """Vertical loads for one metre of span: g, g_d and s, and their sums q_m, q_e and q_p."""
+        self._write_dead_load(sheet, share, timber)
+        if self.shape_coefficient is None:
+            self._write_shape(sheet)
+        sheet.derive("Snow load", f"s = 10⁻³ μ C_e S_0 {share.plan}", "kN/m")
+        limit, service = snow.limit_factor, snow.service_factor
+        factor = float(limit(self.service_life_years))
+        sheet.step("Limit factor of snow", factor, clause=limit.clause, symbol="γ_fm")
+        factor = float(service(self.time_share))
+        sheet.step("Service factor of snow", factor, clause=service.clause, symbol="γ_fe")
+        sheet.derive("Design load", "q_m = γ_n (g_d + γ_fm s)", "kN/m")
+        sheet.derive("Service load", "q_e = g + γ_fe s", "kN/m")
+        if timber is not None:
+            sheet.derive("Lasting load", "q_p = g + ψ_2 s", "kN/m")
+            _check_dead_load_alone(sheet, timber)
 
-    def on_timber(
-        self, sheet: Calculation, timber: Timber, area_mm2: float, slope_width_m: float
-    ) -> LineLoad:
-        """Under a heavy roof, dead load alone can govern, as timber is weaker under a load that stays."""
-        own = 0.0
-        if self.roofing_pa is not None:
-            own = sheet.step("Own weight", timber.weight_kn_per_m(area_mm2), "kN/m")
-        load = self.line_load(sheet, slope_width_m, own)
-        if timber.k_mod is not None:
-            return load
-        permanent = modification_factor(timber.product, timber.service_class, "permanent")
-        equivalent = load.design_dead * timber.duration_factor(sheet) / permanent
-        if equivalent <= load.design:
-            return load
-        formula = "q_m = γ_n γ_f g k_mod/(k_mod of a permanent load)"
-        return replace(load, design=sheet.step("Dead load alone, which governs", equivalent, "kN/m", formula))
+    def _write_dead_load(self, sheet: Calculation, share: Share, timber: Timber | None) -> None:
+        if self.roofing_pa is None:
+            factored = "γ_f g"
+        elif timber is None:
+            sheet.derive("Dead load", f"g = 10⁻³ g_r × {share.slope}", "kN/m")
+            factored = "γ_f g"
+        else:
+            timber.unit_weight(sheet)
+            sheet.derive("Own weight", f"g_0 = 10⁻⁶ γ A{share.own}", "kN/m")
+            sheet.derive("Roofing on the member", f"g_1 = 10⁻³ g_r × {share.slope}", "kN/m")
+            sheet.derive("Dead load", "g = g_1 + g_0", "kN/m")
+            factored = "γ_f g_1 + 1.1 g_0"
+        sheet.derive("Factored dead load", f"g_d = {factored}", "kN/m")
 
-    def _shape(self, sheet: Calculation) -> float:
-        if self.shape_coefficient is not None:
-            return self.shape_coefficient
-        sheet.notes.append("The snow lies evenly. For a drift or a valley, give shape_coefficient.")
-        shape = float(snow.roof_coefficient(self.pitch_deg))
-        return sheet.step(
-            "Shape coefficient μ", shape, "", "1 up to 25°, 0 from 60°", "DBN V.1.2-2 section 8"
+    def _write_shape(self, sheet: Calculation) -> None:
+        heaviest, *others = slope_snow("dbn", self.roof_shape, self.pitch_deg)
+        value, words = heaviest.coefficient, "the heaviest case on this slope"
+        sheet.step(
+            "Shape coefficient μ", value, "", words, heaviest.clause, symbol="μ", unchecked=heaviest.unchecked
         )
+        if any(case.coefficient < value for case in others) and "roof_shape" not in self.model_fields_set:
+            sheet.notes.append(
+                "The roof is taken as a gable, with more snow on its lee side. For one slope, give "
+                'roof_shape = "monopitch".'
+            )
+        sheet.notes.append("The roof has no valley, step or parapet. For a drift, give shape_coefficient.")
 
 
-def _tabled(sheet: Calculation, name: str, table: CodeTable, at: float) -> float:
-    return sheet.step(name, float(table(at)), clause=table.clause)
+def _check_dead_load_alone(sheet: Calculation, timber: Timber) -> None:
+    """Under a heavy roof it can govern, as timber is weaker under a load that stays."""
+    if timber.k_mod is not None:
+        return
+    permanent = modification_factor(timber.product, timber.service_class, "permanent")
+    if sheet["γ_n"] * sheet["g_d"] * timber.duration_factor(sheet) / permanent > sheet["q_m"]:
+        sheet.step("Factor of a permanent load", permanent, clause="EN 1995-1-1 Table 3.1", symbol="k_mod,g")
+        sheet.derive("Dead load alone, which governs", "q_m = γ_n g_d k_mod/k_mod,g", "kN/m")
 
 
 class SpacedRoofLoads(RoofLoads):
     spacing_m: Length
-
-    def on_plan(self, sheet: Calculation, timber: Timber, area_mm2: float, *, slopes: bool) -> LineLoad:
-        """Per metre of plan, on a member that runs down the slope, or level under it."""
-        length = 1 / self.cos_pitch
-        return self.on_timber(sheet, timber, area_mm2 * (length if slopes else 1), self.spacing_m * length)

@@ -11,6 +11,7 @@ from pydantic import Field
 
 from loadatlas.design.calculation import Calculation
 from loadatlas.design.inputs import Check, Size
+from loadatlas.design.phrases import phrase
 from loadatlas.design.timber.material import Timber
 from loadatlas.stats.errors import RefusalError
 
@@ -21,35 +22,29 @@ _UPRIGHT = [
 ]
 STANDARD_SIZES_MM = tuple(sorted({*_UPRIGHT, *((depth, width) for width, depth in _UPRIGHT)}))
 
+# Name, unit, and the formula of a rectangle and of a circle.
+_PROPERTIES = {
+    "A": ("Area", "mm²", "b h", "π d²/4"),
+    "W_y": ("Section modulus", "mm³", "b h²/6", "π d³/32"),
+    "W_z": ("Section modulus about z", "mm³", "h b²/6", "π d³/32"),
+    "I_y": ("Inertia", "mm⁴", "b h³/12", "π d⁴/64"),
+    "I_z": ("Inertia about z", "mm⁴", "h b³/12", "π d⁴/64"),
+}
+
+
+def write_section(sheet: Calculation, *symbols: str, is_round: bool = False) -> None:
+    """Properties of the rectangle b by h, or of the circle d."""
+    for symbol in symbols:
+        name, unit, *formulas = _PROPERTIES[symbol]
+        sheet.derive(name, f"{symbol} = {formulas[is_round]}", unit)
+
 
 @dataclass(frozen=True)
 class Section:
-    """The y axis is the one that the depth bends about."""
+    """A rectangle. The y axis is the one that the depth bends about."""
 
-    area: float
-    inertia_y: float
-    inertia_z: float
     width: float
     depth: float
-    k_m: float
-    """The share of the second stress that counts in bending about both axes."""
-
-    @classmethod
-    def rectangle(cls, width: float, depth: float) -> "Section":
-        return cls(width * depth, width * depth**3 / 12, depth * width**3 / 12, width, depth, 0.7)
-
-    @classmethod
-    def circle(cls, diameter: float) -> "Section":
-        inertia = math.pi * diameter**4 / 64
-        return cls(math.pi * diameter**2 / 4, inertia, inertia, diameter, diameter, 1.0)
-
-    @property
-    def modulus_y(self) -> float:
-        return 2 * self.inertia_y / self.depth
-
-    @property
-    def modulus_z(self) -> float:
-        return 2 * self.inertia_z / self.width
 
     @property
     def larger_side(self) -> float:
@@ -71,27 +66,26 @@ class SawnMember(Timber, Check):
         return True
 
     def calculate(self) -> Calculation:
+        blank = self.start(Calculation())
         if self.width_mm and self.depth_mm:
-            return self._checked(self.width_mm, self.depth_mm)
+            return self._checked(blank, self.width_mm, self.depth_mm)
         sizes = sorted(self.candidates_mm(), key=math.prod)
         sheets: list[Calculation] = []
         for _, equally_heavy in groupby(sizes, key=math.prod):
             for size in equally_heavy:
                 with suppress(RefusalError):
-                    sheets.append(self._checked(*size))
-            if any(sheet.passes for sheet in sheets):
+                    sheets.append(self._checked(blank, *size))
+            standing = [sheet for sheet in sheets if sheet.passes is not False]
+            if unloaded := [
+                gap for sheet in standing for gap in sheet.gaps if gap.name.startswith("wind on")
+            ]:
+                blank.withheld.append(unloaded[0])
+                blank.notes.append("No section is chosen while a load that could govern is missing.")
+                return blank
+            if any(sheet.passes for sheet in standing):
                 break
-        if not sheets:
-            # Every size was refused, so the refusal is the user's to see.
-            return self._checked(*sizes[-1])
-        best = min(sheets, key=lambda sheet: sheet.utilisation or 0.0)
-        note = (
-            "The lightest section that passes is {:g} × {:g} mm."
-            if best.passes
-            else "No section passes, and {:g} × {:g} mm comes nearest. For other sizes, give sizes_mm."
-        )
-        best.notes.insert(0, note.format(*best.section_mm or ()))
-        return best
+        # If every size was refused, the refusal is the user's to see.
+        return _best(sheets) if sheets else self._checked(blank, *sizes[-1])
 
     def candidates_mm(self) -> list[tuple[float, float]]:
         if self.sizes_mm is None and self.product != "solid":
@@ -103,7 +97,28 @@ class SawnMember(Timber, Check):
         sizes = sizes or list(dict.fromkeys((self.width_mm or w, self.depth_mm or d) for w, d in catalogue))
         return [size for size in sizes if self.sizes_mm or self.may_choose(*size)] or sizes
 
-    def _checked(self, width_mm: float, depth_mm: float) -> Calculation:
-        sheet = Calculation(section_mm=(float(width_mm), float(depth_mm)))
-        self.check_section(sheet, Section.rectangle(width_mm, depth_mm))
+    def _checked(self, blank: Calculation, width_mm: float, depth_mm: float) -> Calculation:
+        sheet = blank.fork()
+        sheet.section_mm = (float(width_mm), float(depth_mm))
+        if not self.width_mm:
+            sheet.step("Width", width_mm, "mm", "chosen", symbol="b")
+        if not self.depth_mm:
+            sheet.step("Depth", depth_mm, "mm", "chosen", symbol="h")
+        self.check_section(sheet, Section(width_mm, depth_mm))
         return sheet
+
+
+def _best(sheets: list[Calculation]) -> Calculation:
+    """The sheets come from the lightest section up."""
+    if passing := [sheet for sheet in sheets if sheet.passes]:
+        best = min(passing, key=lambda sheet: sheet.utilisation or 0.0)
+        note = "The lightest section that passes is {width:g} × {depth:g} mm."
+    elif undecided := [sheet for sheet in sheets if sheet.passes is None]:
+        best, note = undecided[0], "The lightest section that does not fail is {width:g} × {depth:g} mm."
+    else:
+        best = min(sheets, key=lambda sheet: sheet.utilisation or 0.0)
+        note = (
+            "No section passes, and {width:g} × {depth:g} mm comes nearest. For other sizes, give sizes_mm."
+        )
+    best.notes.insert(0, phrase(note, width=best["b"], depth=best["h"]))
+    return best

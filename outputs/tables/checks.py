@@ -13,7 +13,7 @@ DESIGN_CHECKS = TableSchema(
         Column("capacity", "number", "What is there; empty if it was not given. For a slope, its factor."),
         Column("unit", "string", "The unit of the demand and the capacity."),
         Column("utilisation", "number", "Demand over capacity. Above 1 the limit state fails.", "1"),
-        Column("passes", "boolean", "Whether the capacity meets the demand."),
+        Column("passes", "boolean", "Whether the capacity meets the demand; empty if it is not checked."),
         Column("governs", "boolean", "Whether this row decides the member's verdict."),
         Column("formula", "string", "The condition that is checked."),
         Column("clause", "string", "Where the condition stands in a code."),
@@ -26,6 +26,7 @@ DESIGN_CHECKS = TableSchema(
         Column("depth_mm", "number", "The depth of the member's section, given or chosen.", "mm"),
         Column("safety_factor", "number", "The lowest safety factor of a slope or embankment.", "1"),
         Column("failure_probability", "number", "Of a roof member in its service life, or of a slope.", "1"),
+        Column("verdict", "string", "The member's verdict in words, with what withholds a pass."),
         STATUS,
     ),
 )

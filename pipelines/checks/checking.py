@@ -1,21 +1,18 @@
 """Checking the members of a file."""
 
-from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from loadatlas.datasets.errors import InputError
-from loadatlas.design.calculation import Calculation, Line
-from loadatlas.design.inputs import Inputs
+from loadatlas.design.calculation import Calculation
+from loadatlas.design.phrases import fixed, phrase
 from loadatlas.outputs.errors import StoreError
 from loadatlas.outputs.store.reading import RunTables, open_run
 from loadatlas.pipelines.base.toml_file import load_toml
 from loadatlas.pipelines.checks.members import Member, members_of, refuse, uniquely_named
-from loadatlas.pipelines.checks.resolving import Resolved, Resolver, dotted
+from loadatlas.pipelines.checks.resolving import Resolved, Resolver
 from loadatlas.pipelines.checks.results import CheckResult, MemberResult
-from loadatlas.pipelines.project.settings.checks.keys import Place
-from loadatlas.pipelines.project.settings.checks.kinds import unit_of
 from loadatlas.pipelines.project.settings.checks.tables import CheckFile
 from loadatlas.stats.errors import RefusalError
 
@@ -61,39 +58,29 @@ def _checked(member: Member, resolver: Resolver) -> MemberResult:
             "What is marked as reconstructed rests on a standard formula or value, put in place of a "
             "damaged or missing one of the source. Confirm it against the code."
         )
-    return MemberResult(member.name, kind, tuple(_input_lines(resolved, sheet)), sheet)
+    _review_inputs(resolved, sheet)
+    by_key = tuple(replace(line, quantity=line.key) for line in sheet.inputs)
+    return MemberResult(member.name, kind, by_key, sheet)
 
 
-def _tables(inputs: Inputs, at: Place = ()) -> Iterator[tuple[Place, Inputs]]:
-    """A check and each table of keys in it. The only table of a list goes without its number."""
-    yield at, inputs
-    for key, value in inputs:
-        tables = [
-            each for each in (value if isinstance(value, tuple) else [value]) if isinstance(each, Inputs)
-        ]
-        for position, table in enumerate(tables):
-            yield from _tables(table, (*at, key, position) if len(tables) > 1 else (*at, key))
-
-
-def _input_lines(resolved: Resolved, sheet: Calculation) -> Iterator[Line]:
-    """Each input with where it comes from. One that is given to no effect is warned of."""
-    for at, table in _tables(resolved.check):
-        idle = table.idle_keys()
-        for key, value in table.model_dump(exclude_none=True).items():
-            if isinstance(value[0] if isinstance(value, tuple) and value else value, Mapping):
-                continue
-            name, is_given = dotted((*at, key)), key in table.model_fields_set
-            source = resolved.sources.get(name) or resolved.sources.get(dotted((*at, 0, key)), "")
-            if key in idle and not source:
-                if is_given and value:
-                    sheet.warnings.append(f"{name} has no effect {idle[key]}.")
-            elif is_given or value:
-                yield Line(name, _shown(value), unit_of(key), clause=source if is_given else "default")
-
-
-def _shown(value: Any) -> float | str:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, tuple):
-        return f"[{', '.join(each if isinstance(each, str) else f'{each:g}' for each in map(_shown, value))}]"
-    return value if isinstance(value, str) else float(value)
+def _review_inputs(resolved: Resolved, sheet: Calculation) -> None:
+    """Name each input's source, warn of the idle and the unlikely, and drop the defaults that do nothing."""
+    # The only table of a list goes without its number.
+    sources = {
+        **{key.replace("[1].", "."): text for key, text in resolved.sources.items()},
+        **resolved.sources,
+    }
+    idle = {}
+    for prefix, _, table in resolved.check.tables():
+        idle |= {prefix + key: words for key, words in table.idle_keys().items()}
+        sheet.warnings += [doubt for key, doubt in table.slips(prefix).items() if key not in sources]
+    used, kept = sheet.used_symbols(), []
+    for line in sheet.inputs:
+        is_given, is_blank = line.clause != "default", line.value in (0, "false", "")
+        if line.key in idle and line.key not in sources:
+            if is_given and not is_blank:
+                warning = phrase("{key} has no effect {case}.", key=line.key, case=fixed(idle[line.key]))
+                sheet.warnings.append(warning)
+        elif is_given or not is_blank or line.symbol in used:
+            kept.append(replace(line, clause=sources.get(line.key, line.clause)))
+    sheet.inputs = kept

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from loadatlas.datasets.errors import InputError
 from loadatlas.design.inputs import Check
 from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
+from loadatlas.design.terms import unit_of
 from loadatlas.outputs.store.reading import RunTables
 from loadatlas.pipelines.checks.members import causes
 from loadatlas.pipelines.project.settings.checks.keys import (
@@ -21,7 +22,7 @@ from loadatlas.pipelines.project.settings.checks.keys import (
     own_keys,
     reference_model,
 )
-from loadatlas.pipelines.project.settings.checks.kinds import model_of, unit_of
+from loadatlas.pipelines.project.settings.checks.kinds import model_of
 from loadatlas.pipelines.project.settings.references import MaterialRef
 from loadatlas.pipelines.references.materials import material_strength, soil_strength
 from loadatlas.pipelines.references.places import characteristic_value, place_title

@@ -7,6 +7,7 @@ import pandas as pd
 
 from loadatlas.design.calculation import Calculation, LimitState, Line
 from loadatlas.design.embankment.slope.stability import SlopeCalculation
+from loadatlas.design.phrases import joined, phrase
 from loadatlas.outputs.tables.checks import DESIGN_CHECKS
 
 
@@ -15,6 +16,7 @@ class MemberResult:
     name: str
     kind: str
     inputs: tuple[Line, ...] = ()
+    """Those of the calculation, each under its key."""
     calculation: Calculation = field(default_factory=Calculation)
     status: str = "ok"
     """Or the reason why it could not be checked."""
@@ -24,15 +26,19 @@ class MemberResult:
         return self.calculation.critical.factor if isinstance(self.calculation, SlopeCalculation) else None
 
     @property
+    def severity(self) -> tuple[int, float]:
+        """A failure is worse than no verdict, and that is worse than a pass."""
+        return (True, None, False).index(self.calculation.passes), self.calculation.utilisation or 0.0
+
+    @property
     def verdict(self) -> str:
-        governing = self.calculation.governing
         if self.status != "ok":
-            return f"Not checked: {self.status}"
-        if governing is None:
-            return "No verdict: the demands are what is needed, and nothing was given to compare them with."
-        word = "Passes" if governing.passes else "Fails"
-        text = f"{word}: utilisation {_share(governing)} in {governing.name}."
-        return text if self.safety_factor is None else f"{text} Safety factor {self.safety_factor:.3f}."
+            return phrase("Not checked: {reason}", reason=self.status)
+        if self.safety_factor is None:
+            return self.calculation.verdict
+        return joined(
+            [self.calculation.verdict, phrase("Safety factor {factor:.3f}.", factor=self.safety_factor)]
+        )
 
     def summary(self) -> dict[str, Any]:
         sheet = self.calculation
@@ -47,6 +53,8 @@ class MemberResult:
             "failure_probability": sheet.failure_probability,
             "width_mm": width,
             "depth_mm": depth,
+            "verdict": self.verdict,
+            "not_checked": [asdict(gap) for gap in sheet.gaps],
         }
 
     def details(self) -> dict[str, Any]:
@@ -54,20 +62,17 @@ class MemberResult:
         return {
             "circle": asdict(sheet.critical.circle) if isinstance(sheet, SlopeCalculation) else None,
             "limit_states": [limit_state_row(state) for state in sheet.limit_states],
+            "not_applicable": [asdict(each) for each in sheet.exemptions],
             "inputs": {line.quantity: line.value for line in self.inputs},
-            "steps": sheet.lines,
+            "steps": [_step_row(line) for line in sheet.lines],
             "notes": sheet.notes,
             "warnings": sheet.warnings,
         }
 
 
-def _share(state: LimitState) -> str:
-    """With enough digits that a member which fails never shows as 1.00."""
-    share = state.utilisation or 0.0
-    if share > 100:
-        return "over 100"
-    digits = next((digits for digits in range(2, 9) if state.passes or round(share, digits) > 1), 9)
-    return f"{share:.{digits}f}"
+def _step_row(line: Line) -> dict[str, Any]:
+    own = ("quantity", "value", "unit", "formula", "clause", "reconstructed", "symbol", "numbers", "part")
+    return {name: getattr(line, name) for name in own}
 
 
 def limit_state_row(state: LimitState) -> dict[str, Any]:
@@ -79,6 +84,7 @@ def limit_state_row(state: LimitState) -> dict[str, Any]:
         "utilisation": state.utilisation,
         "passes": state.passes,
         "formula": state.formula,
+        "numbers": state.numbers,
         "clause": state.clause,
         "reconstructed": state.reconstructed,
     }
@@ -94,7 +100,7 @@ class CheckResult:
 
     @property
     def worst(self) -> MemberResult:
-        return max(self.members, key=lambda member: member.calculation.utilisation or 0.0)
+        return max(self.members, key=lambda member: member.severity)
 
     @property
     def utilisation(self) -> float | None:
@@ -121,6 +127,9 @@ class CheckResult:
             shared = {"check": member.name, **member.summary(), "status": member.status}
             governing = member.calculation.governing
             own = [limit_state_row(s) | {"governs": s is governing} for s in member.calculation.limit_states]
+            gaps = [gap.name for gap in member.calculation.gaps]
+            open_ones = [name for name in gaps if all(row["limit_state"] != name for row in own)]
+            own += [{"limit_state": name, "passes": None, "utilisation": None} for name in open_ones]
             rows += [shared | row for row in own or [{}]]
         return pd.DataFrame(rows, columns=DESIGN_CHECKS.names)
 

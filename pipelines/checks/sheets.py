@@ -5,51 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from loadatlas.design.calculation import Line
 from loadatlas.design.embankment.slope.stability import SlopeCalculation
-from loadatlas.outputs.sections import Block, Grid, Picture, Section, Sheet, Step, Text
+from loadatlas.outputs.sections import Block, Grid, Picture, Section, Text
+from loadatlas.pipelines.base.sheets import VERDICTS, sheet_blocks
 from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.checks.results import CheckResult, MemberResult
 from loadatlas.wording import some
 
 _MOST_SHEETS = 40
-_VERDICTS = {True: "passes", False: "FAILS", None: ""}
 
 
 def _cell(value: Any) -> str:
     return shown(float(value)) if isinstance(value, int | float) else shown(value)
 
 
-def _marked(clause: str, reconstructed: bool) -> str:
-    return ", ".join(filter(None, (clause, "reconstructed" if reconstructed else "")))
-
-
-def _step(line: Line) -> Step:
-    """A level keeps its millimetres, however high above the datum it lies."""
-    is_level = line.unit == "m" and "level" in line.quantity and not isinstance(line.value, str)
-    value = f"{line.value:.3f}" if is_level else line.value
-    return Step(line.quantity, value, line.unit, line.formula, _marked(line.clause, line.reconstructed))
-
-
-def sheet_of(member: MemberResult) -> Sheet:
-    sheet = member.calculation
-    steps = tuple(map(_step, (*member.inputs, *sheet.lines)))
-    return Sheet(f"{member.name} ({member.kind})", steps, member.verdict, sheet.passes, tuple(sheet.notes))
-
-
-def limit_state_grid(member: MemberResult) -> Grid:
-    rows = tuple(
-        (
-            state.name,
-            *map(_cell, (state.demand, state.capacity, state.unit, state.utilisation)),
-            _VERDICTS[state.passes],
-            state.formula,
-            _marked(state.clause, state.reconstructed),
-        )
-        for state in member.calculation.limit_states
-    )
-    header = ("limit state", "demand", "capacity", "unit", "utilisation", "verdict", "formula", "source")
-    return Grid(header, rows, f"Limit states of {member.name}")
+def title_of(member: MemberResult) -> str:
+    return f"{member.name} ({member.kind})"
 
 
 def summary_grid(result: CheckResult) -> Grid:
@@ -63,7 +34,7 @@ def summary_grid(result: CheckResult) -> Grid:
             "governed by": member.summary()["governing"] or "",
             "safety factor": _cell(member.safety_factor),
             "failure probability": _cell(member.calculation.failure_probability),
-            "verdict": _VERDICTS[member.calculation.passes] if member.status == "ok" else member.verdict,
+            "verdict": VERDICTS[member.calculation.passes] if member.status == "ok" else member.verdict,
         }
         for member in result.members
     ]
@@ -108,13 +79,12 @@ def section_of(result: CheckResult) -> Section:
     blocks: list[Block] = [summary_grid(result)]
     members = [member for member in result.members if member.status == "ok"]
     if len(members) > _MOST_SHEETS:
-        members = sorted(members, key=lambda member: -(member.calculation.utilisation or 0.0))[:_MOST_SHEETS]
+        members = sorted(members, key=lambda member: member.severity, reverse=True)[:_MOST_SHEETS]
         blocks.append(
             Text(f"Sheets follow for the {_MOST_SHEETS} most utilised. The table design_checks has all.")
         )
     for member in members:
-        blocks += [sheet_of(member), limit_state_grid(member)]
-        blocks += [Text(warning, is_warning=True) for warning in member.calculation.warnings]
+        blocks += sheet_blocks(title_of(member), member.calculation, member.verdict)
         if png := drawing(member):
             blocks.append(Picture(png, f"The critical circle of {member.name}"))
     return Section("Design checks", tuple(blocks))

@@ -38,6 +38,7 @@ def test_a_limit_state_that_nothing_settles_withholds_the_pass(sheet):
 
 def test_a_failure_stands_whatever_is_missing(sheet):
     sheet.require("bending", "M ≤ 2.9999")
+    sheet.withhold("shear", "Give shear_kn.", "shear_kn")
     assert sheet.passes is False
     assert sheet.verdict.startswith("Fails: utilisation 1.00003 in bending. Not checked: shear.")
 

@@ -1,4 +1,4 @@
-"""The inflow to one metre of trench drain, in m²/s."""
+"""The inflow through the floor of a trench drain."""
 
 import math
 
@@ -6,7 +6,6 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ellipj, ellipk, ellipkm1
 
-from loadatlas.design.embankment.drains.drying import Seepage
 from loadatlas.stats.errors import RefusalError
 
 _ALPHAS = (0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.92, 0.94, 0.96, 0.98, 1.0)
@@ -44,23 +43,3 @@ def reduced_flow(reach_m: float, below_m: float, half_width_m: float) -> float:
     near_m = _LARGEST_CHART_BETA * below_m
     near = chart_flow(max(near_m / (near_m + half_width_m), _WIDEST_FLOOR_ALPHA), _LARGEST_CHART_BETA)
     return near / ((beta - _LARGEST_CHART_BETA) * near + 1)
-
-
-def outer_wall(seepage: Seepage) -> float:
-    """K I0 (H + h0 + ε)/2, by Dupuit. The print has −h0, which gives less."""
-    heads = seepage.head_m + seepage.pipe_m + seepage.seepage_face_m
-    return seepage.permeability_mps * seepage.gradient * heads / 2
-
-
-def inner_wall(seepage: Seepage, half_spacing_m: float) -> float:
-    """K I0 (L_m I0 + 2 h0 + 2 ε)."""
-    heads = half_spacing_m * seepage.gradient + 2 * (seepage.pipe_m + seepage.seepage_face_m)
-    return seepage.permeability_mps * seepage.gradient * heads
-
-
-def floor(seepage: Seepage, head_m: float, reach_m: float, given_reduced_flow: float | None) -> float:
-    """K × head × q_r from one side; nothing for a full drain."""
-    if seepage.below_m == 0:
-        return 0.0
-    reduced = given_reduced_flow or reduced_flow(reach_m, seepage.below_m, seepage.half_width_m)
-    return seepage.permeability_mps * head_m * reduced

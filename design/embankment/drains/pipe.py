@@ -1,7 +1,6 @@
 """The size of a drain pipe that runs full, by Pavlovsky's formula."""
 
-import math
-from typing import Annotated, Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
 
@@ -9,20 +8,11 @@ from loadatlas.design.calculation import Calculation
 from loadatlas.design.inputs import Check, Inputs, Length, NotNegative, Positive, Share
 from loadatlas.stats.errors import RefusalError
 
-_SILTING_FACTOR = 1.5
 _SIZE_STEP_M = 0.05
 _SIZES_M = tuple(round(_SIZE_STEP_M * k, 2) for k in range(3, 41))
 _LONGEST_UNIFORM_PIPE_M = 150.0
-
-
-def full_bore_speed_mps(diameter_m: float, gradient: float, roughness: float = 0.012) -> float:
-    """V = (R^y/n) √(R i), with R = d/4 and y = 0.164, which holds for R under 1 m."""
-    radius = diameter_m / 4
-    return math.pow(radius, 0.164) / roughness * math.sqrt(radius * gradient)
-
-
-def capacity_m3_s(diameter_m: float, gradient: float, roughness: float = 0.012) -> float:
-    return full_bore_speed_mps(diameter_m, gradient, roughness) * math.pi * diameter_m**2 / 4
+SPEED = "({d}/4)^0.164 √({i} {d}/4)/n_p"
+"""The exponent holds for a hydraulic radius, d/4, under 1 m."""
 
 
 class Pipe(Inputs):
@@ -40,48 +30,44 @@ class Pipe(Inputs):
         self._need_all_or_none("manhole_drop_m", "manhole_spacing_m")
         return self
 
-    def add_to(self, sheet: Calculation, inflow_m2_s: float) -> None:
+    def add_to(self, sheet: Calculation) -> None:
+        """For the inflow q to each metre."""
         gradient = self._own_gradient(sheet)
-        flow = _SILTING_FACTOR * (self.through_flow_m3_s + inflow_m2_s * self.length_m)
-        enough = (size for size in _SIZES_M if capacity_m3_s(size, gradient, self.roughness) >= flow)
-        diameter = self.diameter_m or next(enough, _SIZES_M[-1])
-        sheet.step(
-            "Pipe diameter", diameter, "m", "given" if self.diameter_m else "the smallest that will do"
-        )
-        speed = full_bore_speed_mps(diameter, gradient, self.roughness)
-        sheet.step("Speed in the pipe", speed, "m/s", "V = (R^0.164/n) √(R i)")
-        capacity = capacity_m3_s(diameter, gradient, self.roughness)
-        sheet.check("pipe flow", flow, capacity, "m³/s", "1.5 (Q_t + q L) ≤ V π d²/4")
-        if self.length_m > _LONGEST_UNIFORM_PIPE_M and diameter > _SIZES_M[0] and inflow_m2_s > 0:
-            self._upstream_part(sheet, diameter, gradient, inflow_m2_s)
+        flow = sheet.derive("Design flow, with a margin for silt", "Q = 1.5 (Q_t + q L)", "m³/s")
+        speed = SPEED.format(d="d", i=gradient)
+        if self.diameter_m is None:
+            enough = (size for size in _SIZES_M if sheet.evaluate(f"{speed} π d²/4", {"d": size}) >= flow)
+            sheet.step(
+                "Pipe diameter", next(enough, _SIZES_M[-1]), "m", "the smallest that will do", symbol="d"
+            )
+        sheet.derive("Speed in the pipe", f"V = {speed}", "m/s")
+        sheet.require("pipe flow", "Q ≤ V π d²/4", "m³/s")
+        if self.length_m > _LONGEST_UNIFORM_PIPE_M and sheet["d"] > _SIZES_M[0] and sheet["q"] > 0:
+            # The method's one speed for both sizes overrates the smaller.
+            sheet.derive("Diameter one size smaller", f"d_1 = max(d − {_SIZE_STEP_M}, {_SIZES_M[0]})", "m")
+            sheet.derive(
+                "Capacity of that size", f"Q_1 = {SPEED.format(d='d_1', i=gradient)} π d_1²/4", "m³/s"
+            )
+            sheet.derive("Upstream length one size smaller", "L_1 = min(max((Q_1/1.5 − Q_t)/q, 0), L)", "m")
 
-    def _upstream_part(
-        self, sheet: Calculation, diameter_m: float, gradient: float, inflow_m2_s: float
-    ) -> None:
-        """By the smaller size's own capacity. The method's one speed for both sizes overrates it."""
-        smaller = capacity_m3_s(max(diameter_m - _SIZE_STEP_M, _SIZES_M[0]), gradient, self.roughness)
-        length = (smaller / _SILTING_FACTOR - self.through_flow_m3_s) / inflow_m2_s
-        formula = "(capacity of that size/1.5 − Q_t)/q"
-        sheet.step("Upstream length one size smaller", min(max(length, 0.0), self.length_m), "m", formula)
-
-    def _own_gradient(self, sheet: Calculation) -> float:
-        if self.manhole_drop_m is None or self.manhole_spacing_m is None:
-            return self.gradient
-        gradient = self.gradient - self.manhole_drop_m / self.manhole_spacing_m
-        if gradient <= 0:
+    def _own_gradient(self, sheet: Calculation) -> str:
+        """Its symbol."""
+        if self.manhole_drop_m is None:
+            return "i"
+        if sheet.derive("Gradient of the pipe", "i_p = i − Δ/l_m", reconstructed=True) <= 0:
             raise RefusalError(
                 "manhole_drop_m uses up the whole gradient. Lower it, or space the manholes wider."
             )
-        return sheet.step(
-            "Gradient of the pipe", gradient, "", "trench gradient − drop/spacing", reconstructed=True
-        )
+        return "i_p"
 
 
 class DrainPipe(Pipe, Check):
+    could_govern: ClassVar[tuple[str, ...]] = ("pipe flow",)
+
     inflow_m2_s: NotNegative = 0
     """Per metre of drain."""
 
     def calculate(self) -> Calculation:
-        sheet = Calculation()
-        self.add_to(sheet, self.inflow_m2_s)
+        sheet = self.start(Calculation())
+        self.add_to(sheet)
         return sheet

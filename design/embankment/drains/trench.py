@@ -1,7 +1,7 @@
 """A trench drain that holds the groundwater and its capillary fringe below the frost in a cutting."""
 
 import math
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -13,7 +13,7 @@ from loadatlas.design.embankment.drains.drying import Seepage
 from loadatlas.design.embankment.drains.pipe import Pipe
 from loadatlas.design.embankment.slope.ground import WATER_KN_M3
 from loadatlas.design.embankment.slope.soils import SinkingWeight
-from loadatlas.design.embankment.track import Track
+from loadatlas.design.embankment.track import TRACK_SPACING_M, Track
 from loadatlas.design.inputs import Check, Factor, Length, Level, NotNegative, Positive, Share
 from loadatlas.stats.errors import RefusalError
 
@@ -21,20 +21,20 @@ _DITCH_DEPTH_M = 0.6
 _DITCH_FLOOR_M = 0.4
 _INNER_RATIO, _OUTER_RATIO = 1.0, 1.5
 _WALL_FROM_SHOULDER_M = {"under_ditch": 0.2, "behind_ditch": 2.5}
-_LEAST_YIELD = 0.2
 _SHALLOW_AQUICLUDE_M = 4.0
 _KEY_M = 0.2
 _DEEPEST_TRENCH_M = 6.0
 
 
-def curve_rise_m(head_m: float, pipe_m: float, gradient: float, control_m: float) -> float:
-    """f of a single drain at the control section: √(F²/4 + G) − F/2."""
-    linear, constant = 2 * pipe_m - gradient * control_m, gradient * control_m * (head_m + pipe_m)
-    return math.sqrt(linear**2 / 4 + constant) - linear / 2
-
-
 class Drain(Check):
     """Where the method gives a range, the default is its safe end."""
+
+    could_govern: ClassVar[tuple[str, ...]] = (
+        "water left in the pores",
+        "drain depth",
+        "drying time",
+        "pipe flow",
+    )
 
     drains: Annotated[int, Field(ge=1, le=2)]
     position: Literal["under_ditch", "behind_ditch"] = "under_ditch"
@@ -68,80 +68,55 @@ class Drain(Check):
     def calculate(self) -> Calculation:
         if self.aquiclude_level_m >= min(self.groundwater_level_m, self.shoulder_level_m - _DITCH_DEPTH_M):
             raise RefusalError("aquiclude_level_m must lie below groundwater_level_m and the ditch.")
-        sheet = Calculation()
-        least_head = self._least_head_m(sheet)
+        sheet = self.start(Calculation())
+        least_head = sheet.derive("Least head", "H_0 = A_gw − A_sh + z − t_b + e + a_cap + h_0", "m")
         if least_head <= self.pipe_crown_m:
-            formula = "frost − ballast + margin + capillary rise ≤ depth of the groundwater"
-            depth = self.shoulder_level_m - self.groundwater_level_m
-            sheet.check(
-                "groundwater below the frost",
-                max(least_head - self.pipe_crown_m + depth, 0),
-                depth,
-                "m",
-                formula,
-            )
-            sheet.notes.append("The groundwater is low enough already, so no drain is needed.")
-            return sheet
+            sheet.require("groundwater below the frost", "max(z − t_b + e + a_cap, 0) ≤ A_sh − A_gw", "m")
+            return _needless(sheet, "The groundwater is low enough already, so no drain is needed.")
         drainable = self._drainable_porosity(sheet)
         if drainable <= 0:
-            sheet.notes.append("The soil holds all of its water, so a gravity drain cannot work.")
-            return sheet
-        half_spacing = self._half_spacing_m(sheet)
-        control = self._control_m(sheet, half_spacing)
-        needed_head = least_head + self._rise_m(sheet, least_head, control)
+            return _needless(sheet, "The soil holds all of its water, so a gravity drain cannot work.")
+        control = self._control_m(sheet)
+        needed_head = least_head + self._rise_m(sheet)
         if needed_head + self._dry_depth_m <= 0:
-            sheet.notes.append("The ditch is deep enough to drain the track, so no trench is needed.")
-            return sheet
+            return _needless(sheet, "The ditch is deep enough to drain the track, so no trench is needed.")
         seepage = self._seepage(self._head_m(sheet, needed_head), drainable)
-        if seepage.head_m >= needed_head - 1e-9:
-            self._check_time(sheet, seepage, control, least_head, needed_head)
-            flow = self._inflow_m2_s(sheet, seepage, half_spacing)
-            if self.pipe:
-                self.pipe.add_to(sheet, flow)
+        if seepage.head_m < needed_head - 1e-9:
+            return _needless(sheet, "The trench is too shallow to dry the track.")
+        self._check_time(sheet, seepage, control, least_head, needed_head)
+        self._write_inflow(sheet, seepage)
+        if self.pipe:
+            self.pipe.add_to(sheet)
+        else:
+            sheet.require("pipe flow for each metre of drain", "1.5 q", "m²/s")
         return sheet
 
     def _drainable_porosity(self, sheet: Calculation) -> float:
-        dry = self.particle_unit_weight_kn_m3 * (1 - self.porosity)
-        held = (1 + self.capillary_share) * self.molecular_moisture * dry / WATER_KN_M3
-        sheet.step("Dry unit weight", dry, "kN/m³", "γ_d = γ_s (1 − n)")
-        drainable = sheet.step("Drainable porosity", self.porosity - held, "", "m0 = n − (1 + α) W_m γ_d/γ_w")
-        sheet.step("Yield ratio", drainable / self.porosity, "", "μ = m0/n")
-        sheet.step("Drop in moisture, if saturated", drainable * WATER_KN_M3 / dry, "", "m0 γ_w/γ_d")
-        sheet.check("water left in the pores", held / self.porosity, 1 - _LEAST_YIELD, "", "1 − μ ≤ 0.8")
+        sheet.derive("Dry unit weight", "γ_d = γ_s (1 − n)", "kN/m³")
+        drainable = sheet.derive("Drainable porosity", f"m_0 = n − (1 + α) W_m γ_d/{WATER_KN_M3}")
+        sheet.derive("Yield ratio", "μ = m_0/n")
+        sheet.derive("Drop in moisture, if saturated", f"ΔW = {WATER_KN_M3} m_0/γ_d")
+        sheet.require("water left in the pores", "1 − μ ≤ 0.8")
         return drainable
 
-    def _least_head_m(self, sheet: Calculation) -> float:
-        depth = (
-            self.frost_depth_m - self.ballast_m + self.margin_m + self.capillary_rise_m + self.pipe_crown_m
-        )
-        head = self.groundwater_level_m - self.shoulder_level_m + depth
-        return sheet.step("Least head", head, "m", "H0 = A_gw − A_sh + z − t_b + e + a_cap + h0")
-
-    def _half_spacing_m(self, sheet: Calculation) -> float:
+    def _control_m(self, sheet: Calculation) -> float:
+        """From the trench to the section at which the water table is highest under the track."""
         wall = _WALL_FROM_SHOULDER_M[self.position]
         beside = _INNER_RATIO * _DITCH_DEPTH_M - wall if self.position == "under_ditch" else wall
-        return sheet.step(
-            "From the axis to the trench", self.track.formation_m(sheet) / 2 + beside, "m", "L_m"
-        )
-
-    def _control_m(self, sheet: Calculation, half_spacing_m: float) -> float:
-        """From the trench to the section at which the water table is highest under the track."""
+        self.track.formation_m(sheet)
+        half_spacing = sheet.derive("From the axis to the trench", f"L_m = B/2 + {beside:g}", "m")
         if self.drains == 2:
-            return half_spacing_m
-        beyond = (self.track.sleeper_length_m + self.track.second_track_m) / 2 + self.control_offset_m
-        return sheet.step(
-            "From the trench to the control section",
-            half_spacing_m + beyond,
-            "m",
-            "L_p",
-            reconstructed=self.track.tracks == 2,
-        )
+            return half_spacing
+        self.track.write_sleeper(sheet)
+        control = f"L_p = L_m + (b_0 + {TRACK_SPACING_M} (n_t − 1))/2 + c"
+        name = "From the trench to the control section"
+        return sheet.derive(name, control, "m", reconstructed=self.track.tracks == 2)
 
-    def _rise_m(self, sheet: Calculation, least_head_m: float, control_m: float) -> float:
-        if self.drains == 2:
-            return sheet.step("Rise of the drawdown curve", self.gradient * control_m, "m", "f = I0 L_m")
-        rise = curve_rise_m(least_head_m, self.pipe_crown_m, self.gradient, control_m)
-        return sheet.step("Rise of the drawdown curve", rise, "m", "f = √(F²/4 + G) − F/2")
+    def _rise_m(self, sheet: Calculation) -> float:
+        single = "√((2 h_0 − I_0 L_p)²/4 + I_0 L_p (H_0 + h_0)) − (2 h_0 − I_0 L_p)/2"
+        return sheet.derive(
+            "Rise of the drawdown curve", f"f = {'I_0 L_m' if self.drains == 2 else single}", "m"
+        )
 
     @property
     def _dry_depth_m(self) -> float:
@@ -163,17 +138,13 @@ class Drain(Check):
         head = min(math.inf if is_full else needed_head_m, self._full_head_m)
         if self.depth_m is not None:
             head = min(self.depth_m - self._dry_depth_m, self._full_head_m)
-        depth = sheet.step(
-            "Depth of the trench", head + self._dry_depth_m, "m", "down to the aquiclude at most"
-        )
-        sheet.check(
-            "drain depth",
-            needed_head_m + self._dry_depth_m,
-            depth if self.depth_m or head != needed_head_m else None,
-            "m",
-            "H0 + f + depth of the water table",
-            reconstructed=self.position == "behind_ditch",
-        )
+        words = "from the top of the trench"
+        sheet.step("Depth of the water table", self._dry_depth_m, "m", words, symbol="h_w")
+        words = "down to the aquiclude at most"
+        depth = sheet.step("Depth of the trench", head + self._dry_depth_m, "m", words, symbol="h_d")
+        inequality = "H_0 + f + h_w" + (" ≤ h_d" if self.depth_m or head != needed_head_m else "")
+        sheet.require("drain depth", inequality, "m", reconstructed=self.position == "behind_ditch")
+        sheet.derive("Head over the floor", "H = h_d − h_w", "m", value=head)
         if depth > 2.5 and self.trench_width_m < 1:
             sheet.notes.append("A trench deeper than 2.5 m is 1.0 to 1.5 m wide, unless a machine cuts it.")
         return head
@@ -193,14 +164,22 @@ class Drain(Check):
         least_head_m: float,
         needed_head_m: float,
     ) -> None:
-        sheet.step("Floor factor", seepage.floor_factor, "", "B_c = 1 + 5.5 √(T a/((H + T) H))")
+        sheet.step("From the floor to the aquiclude", seepage.below_m, "m", symbol="T")
+        sheet.derive("Floor factor", "B_c = 1 + 5.5 √(T (b/2)/((H + T) H))", value=seepage.floor_factor)
         if self.drains == 2:
             days = seepage.days_between_two(control_m)
         elif seepage.head_m > needed_head_m + 1e-9:
             days = seepage.days_beside_deeper_one(control_m, least_head_m)
         else:
             days = seepage.days_beside_one()
-        sheet.check("drying time", days, self.allowed_days, "days", "m0 L² η/(K √B_c)", reconstructed=True)
+        words = "L² η, by the spreading of the drawdown curve"
+        spreading = days * 86400 * self.permeability_mps * math.sqrt(seepage.floor_factor) / sheet["m_0"]
+        sheet.step("Length of spreading", spreading, "m", words, reconstructed=True, symbol="L_η")
+        sheet.derive("Drying time", "t = m_0 L_η/(86400 K √(B_c))", "days", value=days)
+        sheet.require("drying time", "t ≤ t_max", "days", key="allowed_days")
+        if self.allowed_days is None:
+            reason = "Give allowed_days, the time that there is until the frost."
+            sheet.withhold("drying time", reason, "allowed_days")
         if self.drains == 1 and self.allowed_days and days > self.allowed_days:
             deepest = min(self._full_head_m, _DEEPEST_TRENCH_M - self._dry_depth_m)
             for head in np.arange(seepage.head_m + 0.01, deepest, 0.01).tolist():
@@ -209,21 +188,32 @@ class Drain(Check):
                     sheet.step("Depth that would dry in time", head + self._dry_depth_m, "m")
                     break
 
-    def _inflow_m2_s(self, sheet: Calculation, seepage: Seepage, half_spacing_m: float) -> float:
-        wall = sheet.step(
-            "Inflow, outer wall", inflow.outer_wall(seepage), "m²/s", "q1 = K I0 (H + h0 + ε)/2"
-        )
-        floor = inflow.floor(
-            seepage, seepage.head_m - seepage.pipe_m, seepage.outer_reach_m, self.reduced_flow
-        )
-        is_charted = floor > 0 and self.reduced_flow is None
-        outer = wall + sheet.step(
-            "Inflow, outer floor", floor, "m²/s", "q2 = K (H − h0) q_r", reconstructed=is_charted
-        )
+    def _write_inflow(self, sheet: Calculation, seepage: Seepage) -> None:
+        """Through the outer wall it is Dupuit's. The print has −h_0 there, which gives less."""
+        sheet.derive("Seepage face", "ε = I_0 (H − h_0)/(2 − I_0)", "m", value=seepage.seepage_face_m)
+        sheet.derive("Inflow, outer wall", "q_1 = K I_0 (H + h_0 + ε)/2", "m²/s")
+        self._write_reduced_flow(sheet, seepage, seepage.outer_reach_m)
+        sheet.derive("Inflow, outer floor", "q_2 = K (H − h_0) q_r", "m²/s")
         if self.drains == 1:
-            return sheet.step("Inflow to the drain", 2 * outer, "m²/s", "2 (q1 + q2)")
-        wall = inflow.inner_wall(seepage, half_spacing_m)
-        floor = inflow.floor(seepage, self.gradient * half_spacing_m, half_spacing_m, self.reduced_flow)
-        sheet.step("Inflow, inner wall", wall, "m²/s", "q3 = K I0 (L_m I0 + 2 h0 + 2 ε)")
-        sheet.step("Inflow, inner floor", floor, "m²/s", "q4 = K I0 L_m q_r", reconstructed=is_charted)
-        return sheet.step("Inflow to the drain", outer + wall + floor, "m²/s", "q1 + q2 + q3 + q4")
+            sheet.derive("Inflow to the drain", "q = 2 (q_1 + q_2)", "m²/s")
+            return
+        sheet.derive("Inflow, inner wall", "q_3 = K I_0 (L_m I_0 + 2 h_0 + 2 ε)", "m²/s")
+        self._write_reduced_flow(sheet, seepage, sheet["L_m"])
+        sheet.derive("Inflow, inner floor", "q_4 = K I_0 L_m q_r", "m²/s")
+        sheet.derive("Inflow to the drain", "q = q_1 + q_2 + q_3 + q_4", "m²/s")
+
+    def _write_reduced_flow(self, sheet: Calculation, seepage: Seepage, reach_m: float) -> None:
+        name = "Reduced flow through the floor"
+        if seepage.below_m == 0:
+            sheet.step(name, 0, "", "none, as the floor lies in the aquiclude", symbol="q_r")
+        elif self.reduced_flow is None:
+            flow = inflow.reduced_flow(reach_m, seepage.below_m, seepage.half_width_m)
+            sheet.step(name, flow, "", "by conformal mapping", reconstructed=True, symbol="q_r")
+
+
+def _needless(sheet: Calculation, reason: str) -> Calculation:
+    """End a calculation whose further limit states have no meaning."""
+    sheet.notes.append(reason)
+    for gap in sheet.gaps:
+        sheet.rule_out(gap.name, reason)
+    return sheet

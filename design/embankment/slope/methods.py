@@ -57,9 +57,12 @@ def bishop_at_failure(slices: Slices) -> FloatArray:
 
 def shakhunyants(slices: Slices) -> FloatArray:
     """Σ (f N + c l + T_hold) w/(Σ T_drive w + D0), with w = cos φ/cos(α − φ)."""
-    inverse = slices.cos + slices.tan_friction * slices.sin
-    factor = _holding_over_driving(slices, 1 / np.maximum(inverse, _TINY))
-    return np.where((inverse > 0).all(axis=-1), factor, np.inf)
+    weights = _weights(slices)
+    return np.where((weights < 1 / _TINY).all(axis=-1), _holding_over_driving(slices, weights), np.inf)
+
+
+def _weights(slices: Slices) -> FloatArray:
+    return 1 / np.maximum(slices.cos + slices.tan_friction * slices.sin, _TINY)
 
 
 def dry_slope(slices: Slices) -> FloatArray:
@@ -71,8 +74,14 @@ def _holding_over_driving(slices: Slices, weights: FloatArray | float) -> FloatA
     normal = np.maximum(slices.weight_kn * slices.cos - slices.pore_kpa * slices.length_m, 0.0)
     along = slices.weight_kn * slices.sin
     holding = slices.tan_friction * normal + slices.cohesion_kpa * slices.length_m + np.maximum(-along, 0.0)
-    driving = (np.maximum(along, 0.0) * weights).sum(axis=-1) + slices.seepage_kn
-    return _ratio((holding * weights).sum(axis=-1), driving)
+    return _ratio((holding * weights).sum(axis=-1), _pushing_kn(slices, weights))
+
+
+def _pushing_kn(slices: Slices, weights: FloatArray | float = 1.0) -> FloatArray:
+    """Σ T_drive w + D0."""
+    return np.asarray(
+        (np.maximum(slices.weight_kn * slices.sin, 0.0) * weights).sum(axis=-1) + slices.seepage_kn
+    )
 
 
 def _ratio(holding: FloatArray, driving: FloatArray) -> FloatArray:
@@ -82,7 +91,9 @@ def _ratio(holding: FloatArray, driving: FloatArray) -> FloatArray:
 @dataclass(frozen=True)
 class Method:
     title: str
-    formula: str
+    holding_formula: str
+    driving_formula: str
+    driving: Callable[[Slices], FloatArray]
     factor: Callable[[Slices], FloatArray]
     at_failure: Callable[[Slices], FloatArray]
     """A quick ratio that is below 1 exactly when the factor is."""
@@ -92,16 +103,22 @@ class Method:
 METHODS = {
     "bishop": Method(
         "Bishop",
-        "F = Σ [(c b + (Q − u b) f)/(cos α + f sin α/F)]/(Σ Q sin α + D0)",
+        "Σ (c b + (Q − u b) f)/(cos α + f sin α/F)",
+        "Σ Q sin α + D0",
+        driving_kn,
         bishop,
         bishop_at_failure,
     ),
     "shakhunyants": Method(
         "Shakhunyants",
-        "K = Σ (f N + c l + T_hold) w/(Σ T_drive w + D0), w = cos φ/cos(α − φ)",
+        "Σ (f N + c l + T_hold) w, w = cos φ/cos(α − φ)",
+        "Σ T_drive w + D0",
+        lambda slices: _pushing_kn(slices, _weights(slices)),
         shakhunyants,
         shakhunyants,
         reconstructed=True,
     ),
-    "dry_slope": Method("dry-slope formula", "K = Σ (f N + c l + T_hold)/Σ T_drive", dry_slope, dry_slope),
+    "dry_slope": Method(
+        "dry-slope formula", "Σ (f N + c l + T_hold)", "Σ T_drive + D0", _pushing_kn, dry_slope, dry_slope
+    ),
 }

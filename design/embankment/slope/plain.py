@@ -2,7 +2,7 @@
 
 import math
 from itertools import pairwise
-from typing import Annotated, Self
+from typing import Annotated, ClassVar, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -12,6 +12,7 @@ from loadatlas.design.embankment.slope.methods import METHODS
 from loadatlas.design.embankment.slope.search import critical_slip
 from loadatlas.design.embankment.slope.soils import Layers, stacked
 from loadatlas.design.embankment.slope.stability import (
+    OF_SLOPES,
     Drawdown,
     MethodName,
     RequiredFactor,
@@ -19,6 +20,7 @@ from loadatlas.design.embankment.slope.stability import (
     check_stability,
 )
 from loadatlas.design.inputs import Check, Length, Level, NotNegative
+from loadatlas.design.phrases import phrase
 from loadatlas.stats.errors import RefusalError
 
 Points = Annotated[tuple[tuple[Level, Level], ...], Field(min_length=2, max_length=40)]
@@ -35,6 +37,8 @@ class SlopeDrawdown(Drawdown):
 
 class Slope(Check):
     """Without ``profile_m``, the toe is at x = 0 and level 0."""
+
+    could_govern: ClassVar[tuple[str, ...]] = OF_SLOPES
 
     height_m: Annotated[float, Field(ge=0.1, le=1000)] | None = None
     slope_ratio: Annotated[float, Field(ge=0, le=100)] | None = None
@@ -74,18 +78,20 @@ class Slope(Check):
         return dict.fromkeys(keys, "without surcharge_kpa")
 
     def calculate(self) -> SlopeCalculation:
-        sheet = SlopeCalculation()
+        sheet = self.start(SlopeCalculation())
         ground = self.ground()
         _check_far_face(sheet, ground)
         for load in ground.loads:
-            sheet.step("Surcharge from x", load.from_m, "m", "the edge of the crest + setback")
-        check_stability(sheet, ground, self.soil, self.method, self.required_factor)
+            sheet.step("Surcharge from x", load.from_m, "m", "the edge of the crest, and the setback")
+        check_stability(sheet, ground, self.soil, self.method, self.required_factor, self.drawdown)
         toe_m = ground.surface.y[: ground.surface.y.argmax()].min()
         if (firm := ground.bottoms_m[-1] - toe_m) > ground.height_m / 100:
-            sheet.warnings.append(
-                f"The soil ends {firm:.3g} m above the toe, so the face below that is taken as firm ground. "
+            doubt = (
+                "The soil ends {height:.3g} m above the toe, so the face below that is taken as firm ground. "
                 "thickness_m counts down from the crest."
             )
+            sheet.warnings.append(phrase(doubt, height=firm))
+            sheet.withhold("stability of the lower face", "Give the soil or rock down to the toe.", "soil")
         if ground.water.piezometric and self.river_level_m is None:
             _describe_groundwater(sheet, ground.surface, ground.water.piezometric)
         return sheet
@@ -163,6 +169,5 @@ def _describe_groundwater(sheet: SlopeCalculation, surface: Polyline, table: Pol
             "For a flooded slope, give river_level_m."
         )
     elif (depth := surface.y.min() - table.y.max()) > 3 * np.ptp(surface.y):
-        sheet.warnings.append(
-            f"The groundwater lies {depth:.3g} m under the toe. Give its level from the slope's datum."
-        )
+        doubt = "The groundwater lies {depth:.3g} m under the toe. Give its level from the slope's datum."
+        sheet.warnings.append(phrase(doubt, depth=depth))

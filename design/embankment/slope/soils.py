@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from loadatlas.design.embankment.slope.ground import WATER_KN_M3, Stratum
 from loadatlas.design.embankment.slope.probability import Scatter
 from loadatlas.design.inputs import Inputs, Length, NotNegative, UnitWeight
+from loadatlas.design.slips import variation_as_deviation
 from loadatlas.stats.errors import RefusalError
 
 
@@ -64,6 +65,13 @@ class SoilProperties(Inputs):
         if self.cohesion_std_kpa and self.friction_std_deg:
             return {}
         return {"correlation": "unless cohesion_std_kpa and friction_std_deg are both given"}
+
+    def slips(self, prefix: str) -> dict[str, str]:
+        found = super().slips(prefix)
+        for key, mean in (("cohesion_std_kpa", self.cohesion_kpa), ("friction_std_deg", self.friction_deg)):
+            if warning := variation_as_deviation(prefix + key, getattr(self, key), mean):
+                found[prefix + key] = warning
+        return found
 
     @property
     def has_saturated_weight(self) -> bool:

@@ -1,18 +1,20 @@
 """The fixed base of a column, held down by anchors on its tension side. SNiP II-25-80."""
 
-import math
+from typing import ClassVar
 
 from loadatlas.design.calculation import Calculation
 from loadatlas.design.inputs import Check, NotNegative, Positive, Size
 from loadatlas.design.timber.joints.steel import TensionBolts
 from loadatlas.design.timber.material import Timber
-from loadatlas.design.timber.sections import Section
+from loadatlas.design.timber.sections import write_section
 from loadatlas.stats.errors import RefusalError
 
 _SOURCE = "SNiP II-25-80"
 
 
 class ColumnBase(Timber, Check):
+    could_govern: ClassVar[tuple[str, ...]] = ("buckling", "edge stress", "anchors", "fastening")
+
     force_kn: NotNegative
     """The least compression that acts with the moment."""
     moment_knm: Positive
@@ -26,34 +28,26 @@ class ColumnBase(Timber, Check):
     anchors: TensionBolts
 
     def calculate(self) -> Calculation:
-        sheet, section = Calculation(), Section.rectangle(self.width_mm, self.depth_mm)
-        strength = self.design_strength(sheet, "compressive", self.depth_mm)
-        axial = 1e3 * self.force_kn / section.area
-        slenderness = 1e3 * self.buckling_length_m * math.sqrt(12) / self.depth_mm
-        share = slenderness**2 * axial / (3000 * strength)
-        if share >= 1:
-            sheet.check("buckling", share, 1, "", "λ² N/(3000 A f_c,0,d) < 1", _SOURCE)
-            return sheet
-        sheet.step("ξ", 1 - share, "", "1 − λ² N/(3000 A f_c,0,d)", _SOURCE)
-        moment = sheet.step("Second-order moment", self.moment_knm / (1 - share), "kN·m", "M/ξ")
-        bending = 1e6 * moment / section.modulus_y
-        sheet.check("edge stress", axial + bending, strength, "MPa", "N/A + M/(ξ W) ≤ f_c,0,d", _SOURCE)
-        length = self.compressed_length_mm or min(
-            self.depth_mm * (axial + bending) / (2 * bending), self.depth_mm
-        )
-        self.anchors.add_to(sheet, "anchors", self._anchor_force_kn(sheet, moment, length))
-        sheet.notes.append(
-            "Check the bolts that carry the anchor force into the column as a joint of their own."
-        )
-        return sheet
-
-    def _anchor_force_kn(self, sheet: Calculation, moment_knm: float, length_mm: float) -> float:
-        sheet.step("Compressed length", length_mm, "mm", "x")
-        arm = self.depth_mm - length_mm / 3 - self.anchor_inset_mm
-        if length_mm > self.depth_mm or self.anchor_inset_mm >= self.depth_mm / 2:
+        if (self.compressed_length_mm or 0) > self.depth_mm or self.anchor_inset_mm >= self.depth_mm / 2:
             raise RefusalError(
                 "compressed_length_mm must be within depth_mm, and anchor_inset_mm under half of it."
             )
-        sheet.step("Lever arm", arm, "mm", "e = h − x/3 − inset")
-        force = (1e3 * moment_knm - self.force_kn * (self.depth_mm / 2 - length_mm / 3)) / arm
-        return sheet.step("Anchor force", max(force, 0.0), "kN", "Z = (M/ξ − N (h/2 − x/3))/e", _SOURCE)
+        sheet = self.start(Calculation())
+        write_section(sheet, "A", "W_y")
+        self.design_strength(sheet, "compressive", self.depth_mm)
+        sheet.derive("Compressive stress", "σ_c = 10³ N/A", "MPa")
+        sheet.derive("Slenderness", "λ = 10³ l_0 √(12)/h")
+        share = "λ² σ_c/(3000 f_c,0,d)"
+        if sheet.require("buckling", f"{share} ≤ 0.999", "", _SOURCE, is_rule=True).passes is False:
+            return sheet
+        sheet.derive("Factor of the second order", f"ξ = 1 − {share}", "", _SOURCE)
+        sheet.derive("Second-order moment", "M = M_0/ξ", "kN·m")
+        sheet.derive("Bending stress about y", "σ_y = 10⁶ M/W_y", "MPa")
+        sheet.require("edge stress", "σ_c + σ_y ≤ f_c,0,d", "MPa", _SOURCE)
+        if self.compressed_length_mm is None:
+            sheet.derive("Compressed length", "x = min(h (σ_c + σ_y)/(2 σ_y), h)", "mm")
+        sheet.derive("Lever arm", "e = h − x/3 − c", "mm")
+        sheet.derive("Anchor force", "Z = max((10³ M − N (h/2 − x/3))/e, 0)", "kN", _SOURCE)
+        self.anchors.add_to(sheet, "anchors", "Z")
+        sheet.require("fastening of the anchors to the column", "Z", "kN")
+        return sheet

@@ -1,7 +1,6 @@
 """Nails in shear and in withdrawal, and the nailed splice of a continuous purlin."""
 
-import math
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -9,17 +8,13 @@ from pydantic import Field
 from loadatlas.design.calculation import Calculation
 from loadatlas.design.inputs import Check, Count, Length, Positive, Size
 from loadatlas.design.timber.factors import JOINT_GAMMA_M
-from loadatlas.design.timber.joints.fasteners import Fasteners, drilled_embedment_mpa
-from loadatlas.design.timber.joints.yield_modes import Dowel, Wood
+from loadatlas.design.timber.joints.fasteners import DRILLED_EMBEDMENT, Fasteners
 from loadatlas.design.timber.material import Timber
 from loadatlas.stats.errors import RefusalError
 
 NailDiameter = Annotated[Size, Field(le=8)]
 
-_JOINT_GAP_MM = 2
-_POINT_DIAMETERS = 1.5
 _K_EF = ((4, 7, 10, 14), (0.5, 0.7, 0.85, 1.0))
-_SPLICE_SHARE = 0.21
 
 
 class _NailGroup(Fasteners):
@@ -32,69 +27,67 @@ class _NailGroup(Fasteners):
     """Spruce and fir."""
     ultimate_strength_mpa: Annotated[float, Field(ge=600, le=2000)] = 600
 
-    def effective(self, count: int) -> float:
-        """n^k_ef. EN 1995-1-1 (8.17)."""
-        return math.pow(count, np.interp(self.spacing_mm / self.diameter_mm, *_K_EF))
+    def effective(self, sheet: Calculation) -> str:
+        power = float(np.interp(self.spacing_mm / self.diameter_mm, *_K_EF))
+        sheet.step("Exponent of a row", power, "", "by the spacing", "EN 1995-1-1 Table 8.1", symbol="k_ef")
+        return "n^k_ef"
 
-    def _check(self, sheet: Calculation, force_kn: float) -> Calculation:
-        diameter, closest = self.diameter_mm, 4 if self.predrilled else 7
-        if self.spacing_mm < closest * diameter:
+    def _check(self, sheet: Calculation) -> None:
+        closest = 4 if self.predrilled else 7
+        if self.spacing_mm < closest * self.diameter_mm:
             raise RefusalError(
                 f"spacing_mm is {self.spacing_mm:g}, but these nails need {closest} diameters."
             )
         density = self.characteristic(sheet, "density")
-        embedment = (
-            drilled_embedment_mpa(diameter, density) if self.predrilled else 0.082 * density * diameter**-0.3
-        )
-        held = self._penetration_mm(sheet)
-        first, second = (
-            (self.thickness_mm, held) if self.layout == "single" else (held, self.second_thickness_mm or 0.0)
-        )
+        self._write_thicknesses(sheet)
+        embedment = DRILLED_EMBEDMENT if self.predrilled else "0.082 ρ_k/d^0.3"
         shape, rope = (0.45, 0.25) if self.shank == "square" else (0.3, 0.15)
-        dowel = Dowel(
-            diameter, shape * self.ultimate_strength_mpa * diameter**2.6, 250 * self.withdrawal_kn, rope
-        )
-        self.check_group(sheet, force_kn, dowel, Wood(first, embedment), Wood(second, embedment))
-        self._check_rules(sheet, held, density)
-        return sheet
+        self.check_group(sheet, (embedment, embedment), f"{shape} f_u d^2.6", rope)
+        self._check_rules(sheet)
+        rows, end, edge = (4, 12, 3) if self.predrilled else (5, 15, 5) if density <= 420 else (7, 20, 7)
+        self.check_distances(sheet, f"{rows} d", f"{end} d", f"{edge} d", "EN 1995-1-1 Table 8.2")
 
-    def _penetration_mm(self, sheet: Calculation) -> float:
-        """The length that holds in the last timber."""
-        first, second = self.thickness_mm, self.second_thickness_mm or 0.0
+    def _write_thicknesses(self, sheet: Calculation) -> None:
+        """In the last timber the nail holds without its point, of 1.5 d, and 2 mm for each joint."""
         passed, last = {
-            "single": (first + _JOINT_GAP_MM, second),
-            "double": (first + second + 2 * _JOINT_GAP_MM, first),
-            "plate": (self.plate_mm or 0.0, first),
+            "single": ("t_1 − 2", "t_2"),
+            "double": ("t_1 − t_2 − 4", "t_1"),
+            "plate": ("t_s", "t_1"),
         }[self.layout]
-        held = min(self.length_mm - passed - _POINT_DIAMETERS * self.diameter_mm, last)
+        held = sheet.derive("Penetration", f"t_pen = min(l_n − {passed} − 1.5 d, {last})", "mm")
         if held < 4 * self.diameter_mm:
             raise RefusalError(
                 f"the nail holds by {max(held, 0):g} mm in the last timber, and under 4 diameters a shear "
                 "plane does not count. Raise length_mm."
             )
-        return sheet.step("Penetration", held, "mm", "less 1.5 d for the point and 2 mm for each joint")
+        first, second = ("t_1", "t_pen") if self.layout == "single" else ("t_pen", "t_2")
+        sheet.derive("Thickness that bears", f"t_e,1 = {first}", "mm")
+        if self.layout != "plate":
+            sheet.derive("Thickness that bears in the second timber", f"t_e,2 = {second}", "mm")
 
-    def _check_rules(self, sheet: Calculation, held_mm: float, density_kg_m3: float) -> None:
-        second = None if self.layout == "plate" else self.second_thickness_mm
-        diameter, thinnest = self.diameter_mm, min(self.thickness_mm, second or math.inf)
-        times = 8 if self.shank == "smooth" else 6
-        sheet.check("penetration", times * diameter, held_mm, "mm", f"{times} d ≤ penetration", is_rule=True)
-        sheet.check("nail diameter", diameter, thinnest / 4, "mm", "d ≤ t/4", is_rule=True)
+    def _check_rules(self, sheet: Calculation) -> None:
+        thinnest = "t_1" if self.layout == "plate" else "min(t_1, t_2)"
+        sheet.require("penetration", f"{8 if self.shank == 'smooth' else 6} d ≤ t_pen", "mm", is_rule=True)
+        sheet.require("nail diameter", f"d ≤ {thinnest}/4", "mm", is_rule=True)
         if not self.predrilled:
-            least = max(7 * diameter, (13 * diameter - 30) * density_kg_m3 / 400) * (
-                2 if self.splits_easily else 1
-            )
-            formula = "max(7 d, (13 d − 30) ρ_k/400) ≤ t; twice that in spruce and fir"
-            sheet.check(
-                "nailing without drilling", least, thinnest, "mm", formula, "EN 1995-1-1 (8.18)", is_rule=True
-            )
+            least = f"{'2 ' * self.splits_easily}max(7 d, (13 d − 30) ρ_k/400) ≤ {thinnest}"
+            sheet.require("nailing without drilling", least, "mm", "EN 1995-1-1 (8.18)", is_rule=True)
 
 
 class Nails(_NailGroup):
     force_kn: Positive
 
     def calculate(self) -> Calculation:
-        return self._check(Calculation(), self.force_kn)
+        sheet = self.start(Calculation())
+        self._check(sheet)
+        if self.loaded_edge_mm is None:
+            sheet.rule_out(
+                "splitting", "The force runs along the grain. If it does not, give loaded_edge_mm."
+            )
+        else:
+            self.write_splitting(sheet, "N", "t_1" if self.layout == "plate" else "min(t_1, t_2)")
+            sheet.require("splitting", "h_e,min ≤ h_e", "mm", "EN 1995-1-1 8.1.4")
+        return sheet
 
 
 class PurlinSplice(_NailGroup):
@@ -107,17 +100,24 @@ class PurlinSplice(_NailGroup):
     """From the support to the nails."""
 
     def calculate(self) -> Calculation:
-        sheet, overhang = Calculation(), _SPLICE_SHARE * self.span_m
+        sheet = self.start(Calculation())
+        overhang = sheet.derive("Overhang of a board", "l_1 = 0.21 l", "m")
         if self.lever_m >= overhang:
             raise RefusalError(
                 f"lever_m is {self.lever_m:g}, but the board ends {overhang:g} m from the support."
             )
-        moment = sheet.step("Moment", self.design_load_kn_per_m * self.span_m**2 / 12, "kN·m", "q l²/12")
-        force = (moment - self.design_load_kn_per_m * overhang**2 / 2) / (2 * self.lever_m)
-        return self._check(sheet, sheet.step("Force on the nails", force, "kN", "(M − q l1²/2)/(2 x)"))
+        sheet.derive("Moment", "M = q_m l²/12", "kN·m")
+        sheet.derive("Force on the nails", "N = (M − q_m l_1²/2)/(2 x)", "kN")
+        self._check(sheet)
+        self.write_splitting(sheet, "N", "min(t_1, t_2)")
+        name = "loaded edge against splitting"
+        sheet.require(name, "h_e,min ≤ h_e", "mm", "EN 1995-1-1 8.1.4", key="loaded_edge_mm")
+        return sheet
 
 
 class NailWithdrawal(Timber, Check):
+    could_govern: ClassVar[tuple[str, ...]] = ("withdrawal", "pull-through")
+
     gamma_m: Annotated[float, Field(ge=1, le=3)] | None = JOINT_GAMMA_M
     force_kn: Positive
     count: Count = 1
@@ -138,19 +138,14 @@ class NailWithdrawal(Timber, Check):
             raise RefusalError(
                 f'smooth nails may not take a {self.load_duration} pull. Use shank = "threaded".'
             )
-        sheet = Calculation()
-        density, clause = self.characteristic(sheet, "density"), "EN 1995-1-1 8.3.2"
-        grip = sheet.step("f_ax,k", 20e-6 * density**2, "MPa", "20e-6 ρ_k²", clause) * min(
-            self.diameter_mm, 5
-        )
-        head = (
-            sheet.step("f_head,k", 70e-6 * density**2, "MPa", "70e-6 ρ_k²", clause) * self.head_diameter_mm**2
-        )
-        to_design = self.count * self.duration_factor(sheet) / self.partial_factor(sheet) / 1e3
-        sheet.check(
-            "withdrawal", self.force_kn, to_design * grip * self.penetration_mm, "kN", "f_ax d t_pen", clause
-        )
-        formula = "f_ax d t + f_head d_h²" if is_smooth else "f_head d_h²"
-        through = to_design * (head + is_smooth * grip * self.thickness_mm)
-        sheet.check("pull-through", self.force_kn, through, "kN", formula, clause, reconstructed=is_smooth)
+        sheet, clause = self.start(Calculation()), "EN 1995-1-1 8.3.2"
+        self.characteristic(sheet, "density")
+        sheet.derive("Withdrawal strength", "f_ax,k = 20 × 10⁻⁶ ρ_k²", "MPa", clause)
+        sheet.derive("Strength against pulling through", "f_head,k = 70 × 10⁻⁶ ρ_k²", "MPa", clause)
+        self.duration_factor(sheet)
+        self.partial_factor(sheet)
+        grip = "f_ax,k min(d, 5)"
+        sheet.require("withdrawal", f"N ≤ 10⁻³ n {grip} t_pen k_mod/γ_M", "kN", clause)
+        head = f"({grip} t + f_head,k d_h²)" if is_smooth else "f_head,k d_h²"
+        sheet.require("pull-through", f"N ≤ 10⁻³ n {head} k_mod/γ_M", "kN", clause, reconstructed=is_smooth)
         return sheet

@@ -1,23 +1,23 @@
 """The heel of a truss: a strut that bears on one tooth cut into the chord. SNiP II-25-80."""
 
-import math
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from pydantic import Field
 
 from loadatlas.design.calculation import Calculation
 from loadatlas.design.inputs import Check, Positive, Size
-from loadatlas.design.timber.joints.bearing import strength_at_angle_mpa
+from loadatlas.design.timber.joints.bearing import strength_at_angle
 from loadatlas.design.timber.joints.steel import TensionBolts
 from loadatlas.design.timber.material import Timber
 from loadatlas.stats.errors import RefusalError
 
 _SOURCE = "SNiP II-25-80"
-_WOOD_FRICTION_DEG = 31
 _SHALLOWEST_MM = 20
 
 
 class Notch(Timber, Check):
+    could_govern: ClassVar[tuple[str, ...]] = ("crushing", "shear", "net section", "safety bolt")
+
     force_kn: Positive
     """In the strut."""
     angle_deg: Annotated[float, Field(gt=0, lt=90)]
@@ -31,22 +31,33 @@ class Notch(Timber, Check):
 
     def calculate(self) -> Calculation:
         self._refuse_uncovered()
-        sheet, cos = Calculation(), math.cos(math.radians(self.angle_deg))
-        tooth_mm2 = self.width_mm * self.notch_depth_mm / cos
-        crushing = strength_at_angle_mpa(sheet, self, self.angle_deg) * tooth_mm2 / 1e3
-        sheet.check("crushing", self.force_kn, crushing, "kN", "N ≤ f_c,α,d b h1/cos α", _SOURCE)
-        arm = self.depth_mm * (0.25 if self.cut_on_both_sides else 0.5)
-        mean_strength = self.design_strength(sheet, "shear") / (1 + 0.25 * self.shear_length_mm / arm)
-        shear = mean_strength * self.width_mm * self.shear_length_mm / 1e3
-        sheet.check(
-            "shear", self.force_kn * cos, shear, "kN", "N cos α ≤ b l_v f_v,d/(1 + 0.25 l_v/e)", _SOURCE
-        )
+        sheet = self.start(Calculation())
+        strength = strength_at_angle(sheet, self, self.angle_deg)
+        sheet.require("crushing", f"N ≤ 10⁻³ {strength} b h_1/cos(α)", "kN", _SOURCE)
+        self.design_strength(sheet, "shear")
+        sheet.derive("Arm of the shear force", f"e = h/{4 if self.cut_on_both_sides else 2}", "mm")
+        sheet.require("shear", "N cos(α) ≤ 10⁻³ b l_v f_v,d/(1 + 0.25 l_v/e)", "kN", _SOURCE)
+        self._check_chord(sheet)
+        sheet.derive("Force in the safety bolt", "N_b = N tan(90 − 31 − α)", "kN", _SOURCE)
         if self.safety_bolt:
-            force = self.force_kn * math.tan(math.radians(90 - _WOOD_FRICTION_DEG - self.angle_deg))
-            sheet.step("Force in the safety bolt", force, "kN", "N tan(90° − 31° − α)")
-            self.safety_bolt.add_to(sheet, "safety bolt", force)
-        sheet.notes.append("Check the net section of the chord as a tie.")
+            self.safety_bolt.add_to(sheet, "safety bolt", "N_b")
+        elif self.at_support:
+            sheet.require("safety bolt", "N_b", "kN", _SOURCE)
+        else:
+            sheet.rule_out("safety bolt", "Away from a support, the chord has no end to shear off.")
         return sheet
+
+    def _check_chord(self, sheet: Calculation) -> None:
+        name = "net section of the chord"
+        if not self.has("tensile"):
+            sheet.withhold(
+                name, "Its strength is not known. Give tensile_strength_mpa.", "tensile_strength_mpa"
+            )
+            return
+        self.design_strength(sheet, "tensile", self.depth_mm)
+        sheet.derive("Net area", f"A_n = b (h − {'2 ' * self.cut_on_both_sides}h_1)", "mm²")
+        sheet.require(name, "10³ N cos(α)/A_n ≤ f_t,0,d", "MPa", "EN 1995-1-1 (6.1)")
+        sheet.notes.append("The chord takes the pull of this strut alone, centred on its net section.")
 
     def _refuse_uncovered(self) -> None:
         if self.angle_deg > 45:

@@ -27,12 +27,16 @@ class TensionBolts(Inputs):
     design_strength_mpa: Positive | None = None
     net_area_mm2: Positive | None = None
 
-    def add_to(self, sheet: Calculation, name: str, force_kn: float) -> None:
-        mild = (mpa for (least, most), mpa in _MILD_STEEL_MPA.items() if least <= self.diameter_mm <= most)
-        tabled = _TENSION_MPA[self.bolt_class] if self.bolt_class else next(mild, None)
-        reason = f"mild-steel anchors of {self.diameter_mm:g} mm are not in the table"
-        strength = required(self.design_strength_mpa or tabled, "design_strength_mpa", reason)
-        sheet.step("Design strength of the steel", strength, "MPa", "R_bt")
-        area = self.net_area_mm2 or _NET_AREA_MM2.get(self.diameter_mm)
-        area = required(area, "net_area_mm2", "only those of M24 and M30 are built in")
-        sheet.check(name, 1e3 * force_kn / self.count / strength, area, "mm²", "N/(n R_bt) ≤ A_net")
+    def add_to(self, sheet: Calculation, name: str, force: str) -> None:
+        """``force`` is the symbol of the force on all of them."""
+        if self.design_strength_mpa is None:
+            mild = (mpa for (low, high), mpa in _MILD_STEEL_MPA.items() if low <= self.diameter_mm <= high)
+            tabled = _TENSION_MPA[self.bolt_class] if self.bolt_class else next(mild, None)
+            reason = f"mild-steel anchors of {self.diameter_mm:g} mm are not in the table"
+            strength = required(tabled, "design_strength_mpa", reason)
+            sheet.step("Design strength of the steel", strength, "MPa", symbol="R_bt")
+        if self.net_area_mm2 is None:
+            reason = "only those of M24 and M30 are built in"
+            area = required(_NET_AREA_MM2.get(self.diameter_mm), "net_area_mm2", reason)
+            sheet.step("Net area of a bolt", area, "mm²", symbol="A_net")
+        sheet.require(name, f"10³ {force}/(n R_bt) ≤ A_net", "mm²")

@@ -1,18 +1,19 @@
-"""Rafters, purlins, battens and board decks under dead load and snow."""
+"""Rafters, purlins, battens and board decks under dead load, snow and wind."""
 
-from abc import abstractmethod
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field, InstanceOf
 
 from loadatlas.design.calculation import Calculation
 from loadatlas.design.inputs import Length, NotNegative, Size
-from loadatlas.design.timber import bending
+from loadatlas.design.phrases import phrase
+from loadatlas.design.timber import bending, roof_loads
 from loadatlas.design.timber.factors import Duration
 from loadatlas.design.timber.members.beam import SpanningMember
 from loadatlas.design.timber.members.probability import gumbel_snow, lognormal_strength
-from loadatlas.design.timber.roof_loads import LineLoad, RoofLoads, SpacedRoofLoads
+from loadatlas.design.timber.roof_loads import RoofLoads, Share, SpacedRoofLoads
 from loadatlas.design.timber.sections import BOARD_THICKNESSES_MM, Section
+from loadatlas.design.timber.spans import LoadCase
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.reliability.exact import failure_probability
 from loadatlas.stats.reliability.families import Normal
@@ -24,6 +25,9 @@ _STRIP_MM = 1000.0
 
 
 class RoofMember(SpanningMember, RoofLoads):
+    worker: ClassVar[str] = ""
+    """The formula of the point load of a worker, for the kinds that carry one."""
+
     load_duration: Duration = "medium"
     deflection_limit: bending.DeflectionLimit = 200
 
@@ -36,45 +40,23 @@ class RoofMember(SpanningMember, RoofLoads):
     def idle_keys(self) -> dict[str, str]:
         is_certain = self.annual_snow is None and self.snow_variation is None
         keys = ("strength_variation", "dead_load_variation") if is_certain else ()
-        return dict.fromkeys(keys, "without snow_variation, or snow from a station or site")
+        return super().idle_keys() | dict.fromkeys(
+            keys, "without snow_variation, or snow from a station or site"
+        )
 
-    @abstractmethod
-    def _load(self, sheet: Calculation, section: Section) -> LineLoad: ...
+    def check_section(self, sheet: Calculation, section: Section) -> None:
+        self.write_properties(sheet)
+        self.carry(sheet, self)
 
-    @property
-    def _tilt_deg(self) -> float:
-        """Between the section's depth and the load that bends it."""
-        return 0.0
-
-    @property
-    def _bending_share(self) -> float:
-        """The share of a vertical load that bends the member."""
-        return 1.0
-
-    def _check_bending(
-        self, sheet: Calculation, section: Section, load: LineLoad, worker_kn: float = 0
-    ) -> None:
-        strength = self.design_strength(sheet, "bending", section.larger_side)
-        sheet.step("Section modulus", section.modulus_y, "mm³", "W = b h²/6")
-        moment = self.statics.moment_knm(sheet, self._bending_share * load.design, self.span_m)
-        bending.check_bending(sheet, "bending", moment, section, self._tilt_deg, strength)
-        if worker_kn:
+    def check_strength(self, sheet: Calculation, case: LoadCase) -> None:
+        self.check_bending(sheet, case)
+        self.check_bracing(sheet, case, is_under_roofing=True)
+        if self.worker and sheet["F"] and not case.has_wind:
             of_dead, of_worker = self.statics.worker
-            moment = (
-                of_dead * load.design_dead * self.span_m**2
-                + of_worker * self.importance_factor * worker_kn * self.span_m
-            )
-            formula = f"{of_dead:g} g l² + {of_worker:g} F l"
-            moment = sheet.step("Moment under a worker", self._bending_share * moment, "kN·m", formula)
-            bending.check_bending(sheet, "bending under a worker", moment, section, self._tilt_deg, strength)
-
-    def _check_level_member(self, sheet: Calculation, section: Section, worker_kn: float = 0) -> None:
-        load = self._load(sheet, section)
-        self._check_bending(sheet, section, load, worker_kn)
-        deflection = self.deflection_mm(sheet, self._bending_share * load.service, section, self._tilt_deg)
-        formula = "√(w_y² + w_z²)" if self._tilt_deg else "w"
-        bending.check_deflection(sheet, deflection, self.span_m, self.deflection_limit, formula)
-        self.check_supports(sheet, load.design, section, self._bending_share)
+            moment = f"M_F = γ_n ({of_dead} g_d l² + {of_worker} {self.worker} l)"
+            sheet.derive("Moment under a worker", moment + ("" if case.tilt else self.share.square), "kN·m")
+            bending.check_bending(sheet, "bending under a worker", "M_F", case.tilt)
+        self.check_supports(sheet, case)
 
     def calculate(self) -> Calculation:
         sheet = super().calculate()
@@ -84,79 +66,76 @@ class RoofMember(SpanningMember, RoofLoads):
             else gumbel_snow(self.snow_pa, self.snow_variation)
         )
         if snow is not None and sheet.section_mm:
-            self._add_probability(sheet, Section.rectangle(*sheet.section_mm), snow)
+            self._add_probability(sheet, snow)
         return sheet
 
-    def _add_probability(self, sheet: Calculation, section: Section, annual_snow: Law) -> None:
+    def _add_probability(self, sheet: Calculation, annual_snow: Law) -> None:
         """Of breaking in bending under dead load and the greatest snow of the service life."""
-        scratch = Calculation()
-        load = self._load(scratch, section)
-        per_knm = max(bending.combined_stresses(section, *bending.stresses_per_knm(section, self._tilt_deg)))
-        per_load = per_knm * self._bending_share * self.statics.moment * self.span_m**2
-        low_strength = self.design_strength(scratch, "bending", section.larger_side) * self.partial_factor(
-            scratch
-        )
+        sheet.part = "Probability of failure"
+        per_moment = f"{self.share.square}/W_y"
+        if self.tilt:
+            per_moment = " max(cos(α)/W_y + 0.7 sin(α)/W_z, 0.7 cos(α)/W_y + sin(α)/W_z)"
+        sheet.derive("Stress under 1 kN/m", f"σ_1 = 10⁶ {self.statics.moment} l²{per_moment}", "MPa")
+        dead = sheet.derive("Stress under the dead load", "σ_g = σ_1 g", "MPa")
+        per_pa = sheet.derive("Stress under 1 Pa of snow", f"σ_s = 10⁻³ σ_1 μ C_e {self.share.plan}", "MPa")
+        self.design_strength(sheet, "bending", max(sheet["b"], sheet["h"]))
+        low_strength = sheet.derive("Strength at the 5 % fractile", "f_05 = γ_M f_m,d", "MPa")
         probability = failure_probability(
             lognormal_strength(low_strength, self.strength_variation),
             [
-                (per_load * load.dead, Normal(1.0, self.dead_load_variation)),
-                (per_load * load.per_snow_pa, Maximum(annual_snow, self.service_life_years)),
+                (dead, Normal(1.0, self.dead_load_variation)),
+                (per_pa, Maximum(annual_snow, self.service_life_years)),
             ],
         )
-        name = f"Probability of breaking in {self.service_life_years:g} years"
-        formula = "P(k_mod R < σ of dead load + σ of the greatest snow), by the exact integral"
-        sheet.failure_probability = sheet.step(name, probability, formula=formula)
+        name = phrase("Probability of breaking in {years:g} years", years=self.service_life_years)
+        words = "that dead load and the greatest snow exceed the strength, by the exact integral"
+        sheet.failure_probability = sheet.step(name, probability, formula=words, symbol="P")
         sheet.notes.append(
-            "For the probability, the strength is lognormal with f_m,k as its 5 % fractile and the dead load "
-            "normal. The shape coefficient and the model are taken as exact."
+            "For the probability, the strength is lognormal and the dead load normal. The shape coefficient "
+            "and the model are taken as exact, and the wind is left out."
         )
 
 
 class Rafter(RoofMember, SpacedRoofLoads):
     """``span_m`` is on plan."""
 
+    could_govern: ClassVar[tuple[str, ...]] = (*RoofMember.could_govern, "axial force")
+    share: ClassVar[Share] = roof_loads.DOWN_THE_SLOPE
+    length: ClassVar[str] = "(l/cos(α))"
+    shear_share: ClassVar[str] = " cos(α)"
+
     scheme: Literal["simple", "two_spans", "three_spans"] = "simple"
 
-    def _load(self, sheet: Calculation, section: Section) -> LineLoad:
-        return self.on_plan(sheet, self, section.area, slopes=True)
-
     def check_section(self, sheet: Calculation, section: Section) -> None:
-        load = self._load(sheet, section)
-        self._check_bending(sheet, section, load)
-        deflection = self.deflection_mm(sheet, load.service, section, 0) / self.cos_pitch**2
-        length, formula = self.span_m / self.cos_pitch, "w/cos²α, against the sloping length"
-        bending.check_deflection(
-            sheet, deflection, length, self.deflection_limit, formula, reconstructed=True
+        super().check_section(sheet, section)
+        sheet.rule_out(
+            "axial force",
+            "On level seats there is none at midspan. A rafter that leans on its fellow is a column.",
         )
-        self.check_supports(sheet, load.design, section, self.cos_pitch)
-        sheet.notes.append("The rafter is checked as a beam, without axial force or wind.")
+
+    def write_flexibility(self, sheet: Calculation, correction: str = "") -> None:
+        super().write_flexibility(sheet, "/cos(α)²")
 
 
 class Purlin(RoofMember, SpacedRoofLoads):
     """It stands square to the slope, and ``spacing_m`` is measured along the slope."""
 
-    @property
-    def _tilt_deg(self) -> float:
-        return self.pitch_deg
-
-    def _load(self, sheet: Calculation, section: Section) -> LineLoad:
-        return self.on_timber(sheet, self, section.area, self.spacing_m)
-
-    def check_section(self, sheet: Calculation, section: Section) -> None:
-        self._check_level_member(sheet, section)
+    share: ClassVar[Share] = roof_loads.ACROSS_THE_SLOPE
 
 
 class Batten(Purlin):
+    worker: ClassVar[str] = "F"
+
     scheme: bending.SchemeName = "two_spans"
     deflection_limit: bending.DeflectionLimit = 150
     worker_kn: NotNegative = 1.2
 
-    def check_section(self, sheet: Calculation, section: Section) -> None:
-        self._check_level_member(sheet, section, self.worker_kn)
-
 
 class Deck(RoofMember):
     """A strip of boards 1 m wide and ``depth_mm`` thick, bent by the load square to it."""
+
+    share: ClassVar[Share] = roof_loads.STRIP
+    worker: ClassVar[str] = "(F/b_F)"
 
     width_mm: Size | None = _STRIP_MM
     scheme: bending.SchemeName = "two_spans"
@@ -164,13 +143,6 @@ class Deck(RoofMember):
     worker_kn: NotNegative = 1.2
     worker_width_m: Length = 0.5
     """0.5 m needs battens across the boards. Without them, give the width of one board."""
-
-    @property
-    def _bending_share(self) -> float:
-        return self.cos_pitch
-
-    def _load(self, sheet: Calculation, section: Section) -> LineLoad:
-        return self.on_timber(sheet, self, section.area, _STRIP_MM / 1e3)
 
     def candidates_mm(self) -> list[tuple[float, float]]:
         if self.sizes_mm or self.product != "solid":
@@ -180,4 +152,4 @@ class Deck(RoofMember):
     def check_section(self, sheet: Calculation, section: Section) -> None:
         if section.width != _STRIP_MM:
             raise RefusalError("a deck is checked as a strip 1000 mm wide. Leave width_mm out.")
-        self._check_level_member(sheet, section, self.worker_kn / self.worker_width_m)
+        super().check_section(sheet, section)

@@ -1,7 +1,6 @@
 """Air-supported shells and inflated tubes. Membrane forces are in kN/m."""
 
-import math
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
@@ -9,8 +8,6 @@ from loadatlas.design.calculation import Calculation
 from loadatlas.design.inputs import Check, Factor, Length, NotNegative, Positive, Pressure, UnitWeight
 from loadatlas.design.loads.dbn2006 import snow, wind
 from loadatlas.stats.errors import RefusalError
-
-_LEAST_PRESSURE_PA = 400.0
 
 
 class _Membrane(Check):
@@ -20,6 +17,14 @@ class _Membrane(Check):
 
 
 class AirShell(_Membrane):
+    could_govern: ClassVar[tuple[str, ...]] = (
+        "inner pressure",
+        "warp",
+        "weft",
+        "snow on the crown",
+        "ballast",
+    )
+
     shape: Literal["cylinder", "sphere"]
     span_m: Length
     rise_m: Length
@@ -38,76 +43,68 @@ class AirShell(_Membrane):
     def calculate(self) -> Calculation:
         if self.rise_m > self.span_m:
             raise RefusalError(f"rise_m is {self.rise_m:g}, more than span_m. Are they swapped?")
-        sheet = Calculation()
-        radius = sheet.step(
-            "Radius", self.span_m**2 / (8 * self.rise_m) + self.rise_m / 2, "m", "l²/(8 f) + f/2"
-        )
-        inner, (snow_kpa, wind_kpa) = self._inner_pressure_kpa(sheet), self._weather_kpa(sheet)
-        warp, weft = self.design_warp_strength_kn_per_m, self.design_weft_strength_kn_per_m
-        if self.shape == "cylinder":
-            sheet.check("warp", (inner + 1.15 * wind_kpa) * radius, warp, "kN/m", "(p + 1.15 W) r")
-        else:
-            sheet.check("warp", (0.5 * inner + wind_kpa) * radius, warp, "kN/m", "(0.5 p + W) r")
-            weft = min(warp, weft)
-        sheet.check(
-            "weft",
-            (0.5 * inner + wind_kpa + 0.33 * snow_kpa) * radius,
-            weft,
-            "kN/m",
-            "(0.5 p + W + 0.33 S) r",
-        )
-        uplift = sheet.step(
-            "Uplift", max(inner + wind_kpa - self.membrane_pa / 1e3, 0) * radius, "kN/m", "q = (p + W − g) r"
-        )
-        tube = math.sqrt(4.8 * uplift / (math.pi * self.ballast_unit_weight_kn_m3))
-        sheet.check(
-            "ballast tube", tube, self.ballast_diameter_m, "m", "√(4.8 q/(π γ)), with a margin of 1.2"
-        )
+        sheet = self.start(Calculation())
+        sheet.derive("Radius", "r = l²/(8 f) + f/2", "m")
+        self._write_weather(sheet)
+        sheet.derive("Least inner pressure", "p_min = max(0.8 W_0, 400)", "Pa")
+        if self.inner_pressure_pa is None:
+            sheet.derive("Inner pressure", "p = max(p_min, S + g)", "Pa")
+        sheet.require("inner pressure", "p_min ≤ p", "Pa", is_rule=True)
+        sheet.require("snow on the crown", "S + g ≤ p", "Pa", is_rule=True)
+        is_cylinder = self.shape == "cylinder"
+        sheet.require("warp", f"10⁻³ ({'p + 1.15' if is_cylinder else '0.5 p +'} W) r ≤ R_warp", "kN/m")
+        weft = "R_weft" if is_cylinder else "min(R_warp, R_weft)"
+        sheet.require("weft", f"10⁻³ (0.5 p + W + 0.33 S) r ≤ {weft}", "kN/m")
+        sheet.derive("Uplift", "q = 10⁻³ max(p + W − g, 0) r", "kN/m")
+        sheet.require("ballast tube", "√(1.2 × 4 q/(π γ)) ≤ d", "m", key="ballast_diameter_m")
         return sheet
 
-    def _inner_pressure_kpa(self, sheet: Calculation) -> float:
-        least = sheet.step(
-            "Least inner pressure", max(0.8 * self.wind_pa, _LEAST_PRESSURE_PA), "Pa", "max(0.8 W0, 400 Pa)"
-        )
-        inner = least if self.inner_pressure_pa is None else self.inner_pressure_pa
-        sheet.check("inner pressure", least, inner, "Pa", "max(0.8 W0, 400 Pa) ≤ p", is_rule=True)
-        return inner / 1e3
-
-    def _weather_kpa(self, sheet: Calculation) -> tuple[float, float]:
-        shape = self.shape_coefficient or sheet.step(
-            "Shape coefficient μ", self.span_m / (8 * self.rise_m), "", "l/(8 f)"
-        )
-        on_snow, on_wind = (float(load.limit_factor(self.service_life_years)) for load in (snow, wind))
-        gust = self.wind_coefficient * self.height_factor * self.wind_pa * on_wind
-        return (
-            sheet.step(
-                "Design snow", shape * self.snow_pa * on_snow, "Pa", "S = μ S0 γ_fm", snow.limit_factor.clause
-            )
-            / 1e3,
-            sheet.step("Design wind", gust, "Pa", "W = c_e C_h W0 γ_fm", wind.limit_factor.clause) / 1e3,
-        )
+    def _write_weather(self, sheet: Calculation) -> None:
+        if self.shape_coefficient is None:
+            sheet.derive("Shape coefficient μ", "μ = l/(8 f)")
+        for name, symbol, table in (
+            ("Limit factor of snow", "γ_fm", snow.limit_factor),
+            ("Limit factor of wind", "γ_w", wind.limit_factor),
+        ):
+            sheet.step(name, float(table(self.service_life_years)), clause=table.clause, symbol=symbol)
+        sheet.derive("Design snow", "S = μ S_0 γ_fm", "Pa")
+        sheet.derive("Design wind", "W = c_e C_h W_0 γ_w", "Pa")
 
 
 class AirTube(_Membrane):
+    could_govern: ClassVar[tuple[str, ...]] = ("hoop force", "axial force", "wrinkling", "buckling")
+
     radius_m: Length
     inner_pressure_pa: Annotated[Pressure, Field(gt=0)]
     moment_knm: NotNegative = 0
     compression_kn: NotNegative = 0
     tension_kn: NotNegative = 0
+    buckling_length_m: Length | None = None
+    weft_stiffness_kn_per_m: Positive | None = None
+    """E t of the membrane along the tube."""
 
     def calculate(self) -> Calculation:
-        sheet, r, p = Calculation(), self.radius_m, self.inner_pressure_pa / 1e3
-        sheet.check("hoop force", p * r, self.design_warp_strength_kn_per_m, "kN/m", "p r")
-        axial = p * r / 2 + self.tension_kn / (2 * math.pi * r) + self.moment_knm / (math.pi * r**2)
-        sheet.check(
-            "axial force", axial, self.design_weft_strength_kn_per_m, "kN/m", "p r/2 + N/(2 π r) + M/(π r²)"
-        )
+        sheet = self.start(Calculation())
+        sheet.require("hoop force", "10⁻³ p r ≤ R_warp", "kN/m")
+        sheet.require("axial force", "10⁻³ p r/2 + N_t/(2 π r) + M_0/(π r²) ≤ R_weft", "kN/m")
         if self.moment_knm or self.compression_kn:
-            for name, arm, formula in (
-                ("wrinkling", r / 2, "M + N r/2 ≤ p π r³/2"),
-                ("collapse", math.pi * r / 4, "M + N π r/4 ≤ p π² r³/4"),
-            ):
-                demand = self.moment_knm + self.compression_kn * arm
-                sheet.check(name, demand, p * math.pi * r**2 * arm, "kN·m", formula, reconstructed=True)
-            sheet.notes.append("Buckling of the tube as a whole is not checked.")
+            sheet.require("wrinkling", "M_0 + N_c r/2 ≤ 10⁻³ p π r³/2", "kN·m", reconstructed=True)
+            sheet.require("collapse", "M_0 + N_c π r/4 ≤ 10⁻³ p π² r³/4", "kN·m", reconstructed=True)
+        else:
+            sheet.rule_out("wrinkling", "Nothing bends or compresses the tube.")
+        self._check_buckling(sheet)
         return sheet
+
+    def _check_buckling(self, sheet: Calculation) -> None:
+        """Euler's load in series with the shear stiffness, of which only the pressure's part is counted."""
+        if not self.compression_kn:
+            sheet.rule_out("buckling", "Nothing compresses the tube.")
+        elif self.buckling_length_m is None or self.weft_stiffness_kn_per_m is None:
+            reason = "The tube can buckle as a whole. Give buckling_length_m and weft_stiffness_kn_per_m."
+            sheet.withhold("buckling", reason, "buckling_length_m", "weft_stiffness_kn_per_m")
+        else:
+            sheet.derive("Euler's load", "N_E = π³ K r³/l_0²", "kN")
+            sheet.derive("Buckling load", "N_cr = 1/(1/N_E + 10³/(p π r²))", "kN", unchecked=True)
+            if sheet.require("buckling", "N_c ≤ N_cr/1.5", "kN").passes and self.moment_knm:
+                amplified = "M_0/(1 − N_c/N_cr) + N_c r/2 ≤ 10⁻³ p π r³/2"
+                sheet.require("wrinkling in the second order", amplified, "kN·m")

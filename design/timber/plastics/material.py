@@ -12,6 +12,13 @@ from loadatlas.stats.errors import RefusalError
 PlasticProperty = Literal["tensile", "bending", "compressive", "shear", "modulus"]
 Reduction = Annotated[float, Field(gt=0, le=1)]
 
+_TERMS: dict[PlasticProperty, tuple[str, str]] = {
+    "tensile": ("f_t,d", "Design tensile strength"),
+    "bending": ("f_m,d", "Design bending strength"),
+    "compressive": ("f_c,d", "Design compressive strength"),
+    "shear": ("f_v,d", "Design shear strength"),
+    "modulus": ("E", "Design modulus"),
+}
 # Short-term and long-term values, in the order of PlasticProperty.
 _VALUES: dict[str, tuple[tuple[float, float] | None, ...]] = {
     "polyester": ((36, 15), (78, 15), (54, 15), (27, 9), (6000, 3000)),
@@ -27,7 +34,7 @@ _OUTDOORS = {
     ("KAST-V", "central"): (0.7, 0.8),
     ("KAST-V", "southern"): (0.7, 0.8),
 }
-_MOISTURE = {"dry": (1.0, 1.0), "humid": (0.75, 0.85), "immersed": (0.50, 0.70)}
+_MOISTURE = {"humid": (0.75, 0.85), "immersed": (0.50, 0.70)}
 
 
 class Plastic(Inputs):
@@ -48,16 +55,25 @@ class Plastic(Inputs):
         if own is not None or pair is None:
             key = "design_modulus_mpa" if which == "modulus" else "design_shear_strength_mpa"
             return required(own, key, f"the table has none for {self.plastic}")
-        tabled, factor = pair[0 if self.short_term else 1], self._factor(of_modulus=which == "modulus")
-        name = "Design modulus" if which == "modulus" else f"Design {which} strength"
-        return sheet.step(name, tabled * factor, "MPa", f"{tabled:g} × {factor:.3g}")
+        symbol, name = _TERMS[which]
+        factors = self._write_factors(sheet, of_modulus=which == "modulus")
+        tabled = "E_0" if which == "modulus" else symbol.replace(",d", ",0")
+        sheet.step("Value from the table of plastics", pair[not self.short_term], "MPa", symbol=tabled)
+        return sheet.derive(name, f"{symbol} = {factors} {tabled}", "MPa")
 
-    def _factor(self, *, of_modulus: bool) -> float:
-        factor = self.exposure_factor * _MOISTURE[self.moisture][self.plastic != "polyester"]
+    def _write_factors(self, sheet: Calculation, *, of_modulus: bool) -> str:
+        """Gives their product as a formula."""
+        factors = "k_x"
+        if self.moisture != "dry":
+            sheet.step(
+                "Factor of moisture", _MOISTURE[self.moisture][self.plastic != "polyester"], symbol="k_m"
+            )
+            factors += " k_m"
         if self.outdoors is None:
-            return factor
+            return factors
         if (self.plastic, self.outdoors) not in _OUTDOORS:
             raise RefusalError(
                 f"there is no factor for {self.plastic} outdoors. Give exposure_factor in its place."
             )
-        return factor * _OUTDOORS[self.plastic, self.outdoors][of_modulus]
+        sheet.step("Factor of the weather", _OUTDOORS[self.plastic, self.outdoors][of_modulus], symbol="k_o")
+        return f"{factors} k_o"

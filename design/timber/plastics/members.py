@@ -1,23 +1,26 @@
 """Bars, their anchorage and corrugated sheets of glass-fibre plastic."""
 
-import math
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import model_validator
 
 from loadatlas.design.calculation import Calculation, required
 from loadatlas.design.inputs import Check, Count, Length, NotNegative, Positive, Pressure, Size
 from loadatlas.design.timber import bending, buckling
-from loadatlas.design.timber.joints.fasteners import check_row, effective_bolts
+from loadatlas.design.timber.joints.fasteners import EFFECTIVE_BOLTS, check_row
 from loadatlas.design.timber.material import Megapascals
+from loadatlas.design.timber.members.beam import refuse_swapped_loads
 from loadatlas.design.timber.plastics.material import Plastic
-from loadatlas.design.timber.roof_loads import RoofLoads
-from loadatlas.design.timber.sections import Section
+from loadatlas.design.timber.roof_loads import STRIP, RoofLoads, Share
+from loadatlas.design.timber.sections import write_section
+from loadatlas.design.timber.spans import LoadCase, Span
 from loadatlas.stats.errors import RefusalError
 
 
 class PlasticBar(Plastic, Check):
     """A rod or a rectangular bar, by the formulas for timber."""
+
+    could_govern: ClassVar[tuple[str, ...]] = ("bending", "shear", buckling.LATERAL)
 
     diameter_mm: Size | None = None
     width_mm: Size | None = None
@@ -37,52 +40,79 @@ class PlasticBar(Plastic, Check):
         return self
 
     def idle_keys(self) -> dict[str, str]:
-        return {} if self.compression_kn else {"buckling_length_m": "without compression_kn"}
+        is_used = self.compression_kn or self._can_tip
+        return {} if is_used else {"buckling_length_m": "without compression_kn, or a moment on a deep bar"}
+
+    @property
+    def _can_tip(self) -> bool:
+        return bool(self.moment_knm) and (self.depth_mm or 0) > (self.width_mm or 0)
 
     def calculate(self) -> Calculation:
-        sheet = Calculation()
-        is_round = self.diameter_mm is not None
-        section = (
-            Section.circle(self.diameter_mm)
-            if self.diameter_mm
-            else Section.rectangle(self.width_mm or 0, self.depth_mm or 0)
-        )
+        sheet, is_round = self.start(Calculation()), self.diameter_mm is not None
+        write_section(sheet, "A", is_round=is_round)
+        axial = ""
         if self.tension_kn:
-            strength = self.design_value(sheet, "tensile")
-            sheet.step("Area needed", 1e3 * self.tension_kn / strength, "mm²", "N/f_t,d")
-            sheet.check("tension", 1e3 * self.tension_kn / section.area, strength, "MPa", "N/A ≤ f_t,d")
+            self.design_value(sheet, "tensile")
+            sheet.derive("Area needed", "A_min = 10³ N_t/f_t,d", "mm²")
+            sheet.require("tension", "10³ N_t/A ≤ f_t,d", "MPa")
+            axial = "10³ N_t/(A f_t,d) + "
         if self.compression_kn:
-            self._check_buckling(sheet, section, self.compression_kn)
+            self._check_buckling(sheet, "(d/4)" if is_round else "(min(b, h)/√(12))")
+            axial = "10³ N_c/(k_c,z A f_c,d) + "
         if self.moment_knm:
-            axial = sheet.utilisation or 0.0
-            share = 1e6 * self.moment_knm / section.modulus_y / self.design_value(sheet, "bending")
-            sheet.check("bending with the axial force", axial + share, 1, "", "its share + M/(W f_m,d)")
-        if self.shear_kn:
-            stress = (4 / 3 if is_round else 1.5) * 1e3 * self.shear_kn / section.area
-            sheet.check("shear", stress, self.design_value(sheet, "shear"), "MPa", "V S/(I b) ≤ f_v,d")
+            write_section(sheet, "W_y", is_round=is_round)
+            self.design_value(sheet, "bending")
+            sheet.require("bending with the axial force", f"{axial}10⁶ M_0/(W_y f_m,d) ≤ 1")
+        else:
+            sheet.rule_out("bending", "Nothing bends the member.")
+        self._check_lateral_buckling(sheet, axial if self.compression_kn else "")
+        self._check_shear(sheet, "(4/3)" if is_round else "1.5")
         return sheet
 
-    def _check_buckling(self, sheet: Calculation, section: Section, force_kn: float) -> None:
-        length = required(self.buckling_length_m, "buckling_length_m", "a bar in compression can buckle")
-        slenderness = 1e3 * length / math.sqrt(min(section.inertia_y, section.inertia_z) / section.area)
-        strength = self.design_value(sheet, "compressive")
-        low_modulus = sheet.step(
-            "E_0,05",
-            2 / 3 * self.design_value(sheet, "modulus"),
-            "MPa",
-            "2/3 E, as for softwood",
-            reconstructed=True,
-        )
-        factor = buckling.write_buckling_factor(
-            sheet, "the weak axis", slenderness, strength / low_modulus, 0.2
-        )
-        sheet.check(
-            "buckling", 1e3 * force_kn / (factor * section.area), strength, "MPa", "N/(k_c A) ≤ f_c,d"
-        )
+    def _write_low_modulus(self, sheet: Calculation) -> None:
+        self.design_value(sheet, "modulus")
+        sheet.derive("Modulus at the 5 % fractile", "E_0,05 = 2 E/3", "MPa", reconstructed=True)
+
+    def _check_buckling(self, sheet: Calculation, radius: str) -> None:
+        required(self.buckling_length_m, "buckling_length_m", "a bar in compression can buckle")
+        self.design_value(sheet, "compressive")
+        self._write_low_modulus(sheet)
+        buckling.write_buckling_factor(sheet, "z", f"10³ l_0/{radius}", "f_c,d", 0.2)
+        sheet.require("buckling", "10³ N_c/(k_c,z A) ≤ f_c,d", "MPa")
+
+    def _check_lateral_buckling(self, sheet: Calculation, axial: str) -> None:
+        if not self._can_tip:
+            sheet.rule_out(buckling.LATERAL, "Nothing bends the section about a strong axis.")
+        elif self.buckling_length_m is None:
+            reason = "A deep bar in bending can tip over. Give buckling_length_m."
+            sheet.withhold(buckling.LATERAL, reason, "buckling_length_m")
+        else:
+            self._write_low_modulus(sheet)
+            inequality = f"{axial}10⁶ M_0/(k_crit W_y f_m,d) ≤ 1"
+            buckling.check_lateral_buckling(sheet, inequality, "10³ l_0 + 2 h", strength="f_m,d", unit="")
+
+    def _check_shear(self, sheet: Calculation, peak: str) -> None:
+        if self.shear_kn:
+            self.design_value(sheet, "shear")
+            sheet.require("shear", f"{peak} × 10³ V/A ≤ f_v,d", "MPa")
+        elif self.moment_knm and "shear_kn" not in self.model_fields_set:
+            sheet.withhold(
+                "shear", "A moment comes with a shear force. Give shear_kn, even if it is 0.", "shear_kn"
+            )
+        else:
+            sheet.rule_out("shear", "There is no shear force.")
 
 
 class PlasticAnchorage(Plastic, Check):
     """Plates that are glued to a tie and dowelled to what it pulls on. The dowels are of the same plastic."""
+
+    could_govern: ClassVar[tuple[str, ...]] = (
+        "tension",
+        "glued length",
+        "fasteners",
+        "bearing",
+        "end distance",
+    )
 
     force_kn: Positive
     plates: Count = 2
@@ -96,35 +126,37 @@ class PlasticAnchorage(Plastic, Check):
     glue_width_mm: Size
     """Of all glue lines together."""
     glue_length_mm: Size | None = None
+    end_distance_mm: Size | None = None
 
     def calculate(self) -> Calculation:
-        sheet, force_n = Calculation(), 1e3 * self.force_kn
-        net_width = self.width_mm - self.holes_across * self.dowel_mm
-        if net_width < self.width_mm / 2:
+        if self.holes_across * self.dowel_mm > self.width_mm / 2:
             raise RefusalError("holes_across of dowel_mm remove more than half of width_mm.")
-        stress = force_n / (self.plates * net_width * self.thickness_mm)
-        sheet.check(
-            "tension in the plates", stress, self.design_value(sheet, "tensile"), "MPa", "N/A_n ≤ f_t,d"
-        )
-        needed = force_n / (self.design_glue_strength_mpa * self.glue_width_mm)
-        sheet.check("glued length", needed, self.glue_length_mm, "mm", "N/(f_glue × glued width)")
-        shear = self.plates * Section.circle(self.dowel_mm).area * self.design_value(sheet, "shear") / 1e3
-        sheet.step("Dowel in shear", shear, "kN", "one plane for each plate")
-        bent = sheet.step(
-            "Dowel in bending", 0.018 * self.dowel_mm**2, "kN", "1.8 kN/cm² × d²", reconstructed=True
-        )
-        check_row(
-            sheet,
-            self.force_kn,
-            min(shear, bent),
-            self.dowels,
-            lambda count: effective_bolts(count, self.spacing_mm, self.dowel_mm),
-        )
+        sheet = self.start(Calculation())
+        for which in ("tensile", "shear", "compressive"):
+            self.design_value(sheet, which)
+        sheet.require("tension in the plates", "10³ N/(n_p (b − n_h d) t) ≤ f_t,d", "MPa")
+        sheet.require("glued length", "10³ N/(f_g b_g) ≤ l_g", "mm", key="glue_length_mm")
+        sheet.derive("Dowel in shear", "F_s = 10⁻³ n_p f_v,d π d²/4", "kN")
+        sheet.derive("Dowel in bending", "F_b = 0.018 d²", "kN", reconstructed=True)
+        check_row(sheet, "min(F_s, F_b)", EFFECTIVE_BOLTS, is_given=self.dowels is not None)
+        sheet.require("bearing in the plates", "10³ N/(n_ef n_p d t) ≤ f_c,d", "MPa")
+        tearing = "d/2 + 10³ N/(2 n_ef n_p t f_v,d)"
+        sheet.require("end distance", f"max({tearing}, 3 d) ≤ a_3", "mm", is_rule=True, key="end_distance_mm")
         return sheet
 
 
-class CorrugatedSheet(Plastic, Check):
+class CorrugatedSheet(Plastic, Span):
     """One metre of the width of a sheet with sine waves."""
+
+    could_govern: ClassVar[tuple[str, ...]] = (
+        "bending",
+        "local buckling",
+        "shear",
+        "deflection",
+        "creep",
+        "wind",
+    )
+    share: ClassVar[Share] = STRIP
 
     wave_height_mm: Size
     wave_pitch_mm: Size
@@ -141,43 +173,36 @@ class CorrugatedSheet(Plastic, Check):
     def _has_one_load(self) -> Self:
         self._need_one_of("design_load_pa", "roof")
         self._need_all_or_none("design_load_pa", "service_load_pa")
+        refuse_swapped_loads(self.design_load_pa, self.service_load_pa, "pa")
         if self.roof and self.short_term:
             raise ValueError("short_term is for wind or erection loads alone, not for snow. Leave it out.")
         return self
 
-    def _loads_kpa(self, sheet: Calculation) -> tuple[float, float]:
-        """The design and service loads square to the sheet."""
-        if self.roof is None:
-            return (self.design_load_pa or 0.0) / 1e3, (self.service_load_pa or 0.0) / 1e3
-        load = self.roof.line_load(sheet, 1.0, 0.0)
-        return load.design * self.roof.cos_pitch, load.service * self.roof.cos_pitch
+    @property
+    def statics(self) -> bending.Scheme:
+        return bending.SCHEMES[self.scheme]
 
     def calculate(self) -> Calculation:
-        sheet, scheme = Calculation(), bending.SCHEMES[self.scheme]
-        h, b, t = self.wave_height_mm, self.wave_pitch_mm, self.thickness_mm
-        if t >= h / 2:
+        if self.thickness_mm >= self.wave_height_mm / 2:
             raise RefusalError("thickness_mm is half of wave_height_mm or more, so the sheet is not thin.")
-        design_load, service_load = self._loads_kpa(sheet)
-        angle = math.atan(math.pi * h / b)
-        sheet.step("Steepest angle of the wave", math.degrees(angle), "°", "tan α = π h/b")
-        inertia = 35 * t * h**2 * (3 + 2 * h / (b * math.sin(angle)))
-        sheet.step("Inertia", inertia, "mm⁴", "35 t h² (3 + 2 h/(b sin α))", reconstructed=True)
-        stress = 1e6 * scheme.moment_knm(sheet, design_load, self.span_m) * (h + t) / (2 * inertia)
-        sheet.check("bending", stress, self.design_value(sheet, "bending"), "MPa", "M (h + t)/(2 I) ≤ f_m,d")
-        modulus = self.design_value(sheet, "modulus")
-        critical = 1.92 * modulus * t * h / (4 * h**2 + b**2)
-        sheet.check("local buckling", stress, critical, "MPa", "σ ≤ 1.92 E t h/(4 h² + b²)")
-        per_wave_n = scheme.shear_kn(sheet, design_load, self.span_m) * b
-        shear = 0.75 * per_wave_n * math.sin(angle) / (h * t)
-        sheet.check(
-            "shear", shear, self.design_value(sheet, "shear"), "MPa", "0.75 V sin α/(waves × h t) ≤ f_v,d"
-        )
-        sag = bending.sag_mm(scheme.deflection or 0.0, service_load, self.span_m, modulus, inertia)
-        sheet.check(
-            "deflection",
-            sag,
-            1e3 * self.span_m / self.deflection_limit,
-            "mm",
-            f"w ≤ l/{self.deflection_limit:g}",
-        )
+        sheet = self.start(Calculation())
+        sheet.derive("Steepest angle of the wave", "φ = atan(π h/b)", "°")
+        sheet.derive("Inertia", "I = 35 t h² (3 + 2 h/(b sin(φ)))", "mm⁴", reconstructed=True)
+        for which in ("bending", "shear", "modulus"):
+            self.design_value(sheet, which)
+        if self.roof is None:
+            sheet.derive("Design load", "q_m = 10⁻³ p_m", "kN/m")
+            sheet.derive("Service load", "q_e = 10⁻³ p_e", "kN/m")
+        self.carry(sheet, self.roof)
         return sheet
+
+    def check_strength(self, sheet: Calculation, case: LoadCase) -> None:
+        self.statics.moment_knm(sheet, case.load)
+        sheet.derive("Bending stress", "σ = 10⁶ M (h + t)/(2 I)", "MPa")
+        sheet.require(case.name("bending"), "σ ≤ f_m,d", "MPa")
+        sheet.require(case.name("local buckling"), "σ ≤ 1.92 E t h/(4 h² + b²)", "MPa")
+        self.statics.shear_kn(sheet, case.load)
+        sheet.require(case.name("shear"), "0.75 V b sin(φ)/(h t) ≤ f_v,d", "MPa")
+
+    def write_flexibility(self, sheet: Calculation) -> None:
+        sheet.derive("Deflection under 1 kN/m", f"δ_y = {self.statics.deflection} (10³ l)⁴/(E I)", "mm")

@@ -1,6 +1,5 @@
 """The command that checks a timber member or an embankment."""
 
-from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -9,7 +8,7 @@ import typer
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.pipelines.base.console import warn
-from loadatlas.pipelines.base.wording import printable, shown
+from loadatlas.pipelines.base.wording import printable
 from loadatlas.pipelines.cli.flags import with_table_options
 from loadatlas.pipelines.cli.printing import JsonFlag, print_csv, print_json, print_rows
 
@@ -74,33 +73,24 @@ def _write_files(result: "CheckResult", file: Path, plot: Path | None, report: P
 
 
 def _print_sheet(member: "MemberResult") -> None:
-    from loadatlas.pipelines.checks.sheets import limit_state_grid, sheet_of
+    from loadatlas.pipelines.checks.sheets import title_of
+    from loadatlas.pipelines.cli.sheets import print_calculation
 
-    sheet, grid = sheet_of(member), limit_state_grid(member)
-    print(printable(sheet.title), end="\n\n")
-    steps = [
-        (s.quantity, f"{shown(s.value)} {s.unit}", "; ".join(filter(None, (s.formula, s.clause))))
-        for s in sheet.steps
-    ]
-    _print_rows(steps[: len(member.inputs)])
-    _print_rows(steps[len(member.inputs) :])
-    _print_rows([grid.header, *grid.rows])
-    print(printable("\n".join([*sheet.notes, "", sheet.verdict]).lstrip()))
+    print_calculation(title_of(member), member.calculation, member.verdict)
 
 
 def _print_summary(result: "CheckResult") -> None:
     from loadatlas.pipelines.checks.sheets import summary_grid
 
     grid = summary_grid(result)
-    _print_rows([grid.header, *grid.rows])
-    failed = sum(member.calculation.passes is False for member in result.members)
-    worst = result.worst
-    print(printable(f"{failed} of {len(result.members)} fail. The worst is {worst.name}. {worst.verdict}"))
-
-
-def _print_rows(rows: Sequence[Sequence[str]]) -> None:
-    print_rows(rows)
-    print(end="\n" if rows else "")
+    print_rows([grid.header, *grid.rows])
+    verdicts, worst = [member.calculation.passes for member in result.members], result.worst
+    undecided = f", and {verdicts.count(None)} without a verdict" if None in verdicts else ""
+    count = f"{verdicts.count(False)} of {len(verdicts)} fail{undecided}."
+    print(printable(f"\n{count} The worst is {worst.name}. {worst.verdict}"))
+    for member in result.members:
+        if member is not worst and member.calculation.reservations:
+            print(printable(f"{member.name}: {' '.join(member.calculation.reservations)}"))
 
 
 COMMANDS = (check,)

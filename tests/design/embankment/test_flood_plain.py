@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from loadatlas.design.calculation import Calculation
 from loadatlas.design.embankment.berm import Berm
 from loadatlas.design.embankment.flood_plain import Embankment, standard_slopes
-from loadatlas.design.embankment.slabs import Revetment, filter_thickness_m
+from loadatlas.design.embankment.slabs import Revetment
 from loadatlas.design.embankment.track import Track
 from loadatlas.stats.errors import RefusalError
 
@@ -54,7 +54,9 @@ def test_the_thinnest_allowed_slab_governs_under_small_waves():
 
 
 def test_the_filter_formula_in_its_decimal_form():
-    assert filter_thickness_m(0.02, 1e-4, 0.25) == pytest.approx(10.94 * 0.02 * math.log10(50), rel=5e-4)
+    sizes = {"d10_mm": 5, "d30_mm": 14, "d50_mm": 20, "d60_mm": 27, "least_d30_mm": 10, "soil_d50_mm": 0.1}
+    sheet = Revetment(**WAVES, slope_ratio=2, filter=sizes | {"psi": 0.25}).calculate()
+    assert sheet["t_req"] == pytest.approx(10.94 * 0.02 * math.log10(50), rel=5e-4)
 
 
 def test_a_poorly_graded_filter_fails_its_rule():

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from loadatlas.design.embankment.cushion import FrostCushion, cushion_damping, damping_per_m
+from loadatlas.design.embankment.cushion import FrostCushion, cushion_damping
 from loadatlas.design.embankment.drains.drying import drying_coefficient
 from loadatlas.design.embankment.drains.inflow import chart_flow, reduced_flow
-from loadatlas.design.embankment.drains.pipe import DrainPipe, capacity_m3_s, full_bore_speed_mps
+from loadatlas.design.embankment.drains.pipe import DrainPipe
 from loadatlas.design.embankment.drains.trench import Drain
 from loadatlas.stats.errors import RefusalError
 
@@ -108,8 +108,9 @@ def test_a_long_reach_adds_the_resistance_of_the_layer():
 @pytest.mark.parametrize("diameter_m", PIPES)
 def test_pipe_capacities_match_the_printed_table(diameter_m):
     for gradient, (speed, flow) in zip((0.003, 0.004, 0.005, 0.006), PIPES[diameter_m], strict=False):
-        assert full_bore_speed_mps(diameter_m, gradient) == pytest.approx(speed, abs=0.005)
-        assert 1e3 * capacity_m3_s(diameter_m, gradient) == pytest.approx(flow, rel=5e-4)
+        sheet = DrainPipe(length_m=100, gradient=gradient, diameter_m=diameter_m).calculate()
+        assert sheet["V"] == pytest.approx(speed, abs=0.005)
+        assert 1e3 * sheet.state("pipe flow").capacity == pytest.approx(flow, rel=5e-4)
 
 
 def test_the_smallest_pipe_is_chosen_and_narrows_upstream():
@@ -144,7 +145,7 @@ def test_frost_cushion():
         **SANDY_LOAM, **soil, cushion_conductivity_w_mk=0.82, cushion_diffusivity_m2_s=0.6e-6, thickness_m=3
     ).calculate()
     assert min(line.value for line in thick.lines) > 0
-    assert damping_per_m(1) == pytest.approx(315.6e-6, abs=1e-7)
+    assert sheet["b_2"] * 0.6e-6**0.5 == pytest.approx(315.6e-6, abs=1e-7)
 
 
 @given(st.floats(0, 5), st.floats(0.05, 20))

@@ -58,12 +58,11 @@ def test_bearing_over_the_middle_of_two_spans_takes_five_eighths_of_both():
     assert sheet.state("bearing").demand == pytest.approx(5 / 8 * 2 * 4 * 2500 / 100**2)
 
 
-def test_a_thin_joist_warns_until_its_bracing_is_given():
+def test_a_thin_joist_has_no_verdict_until_its_bracing_is_given():
     joist = FLOOR | {"span_m": 3, "width_mm": 40, "depth_mm": 200}
-    assert "brace_spacing_m" in Beam(**joist).calculate().warnings[0]
-    assert Beam(**joist, brace_spacing_m=1.5).calculate().utilisation == pytest.approx(
-        1.5 / (140 * 0.04**2 / 0.2)
-    )
+    sheet = Beam(**joist).calculate()
+    assert (sheet.passes, sheet.gaps[0].keys) == (None, ("brace_spacing_m",))
+    assert [Beam(**joist, brace_spacing_m=each).calculate().passes for each in (0.6, 3)] == [True, False]
 
 
 def test_the_spliced_scheme_asks_for_its_deflection_coefficient():

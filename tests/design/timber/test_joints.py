@@ -6,12 +6,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from loadatlas.design.calculation import Calculation
 from loadatlas.design.timber.joints.bearing import Bearing, ShearPlane
 from loadatlas.design.timber.joints.column_base import ColumnBase
-from loadatlas.design.timber.joints.fasteners import Bolts, effective_bolts
+from loadatlas.design.timber.joints.fasteners import EFFECTIVE_BOLTS, Bolts
 from loadatlas.design.timber.joints.nails import Nails, NailWithdrawal, PurlinSplice
 from loadatlas.design.timber.joints.notch import Notch
-from loadatlas.design.timber.joints.yield_modes import Dowel, Wood, outer_plates, single_shear
+from loadatlas.design.timber.joints.yield_modes import SINGLE_SHEAR
 from loadatlas.stats.errors import RefusalError
 
 DRY = {"strength_class": "C35", "service_class": 2, "load_duration": "medium"}
@@ -137,7 +138,7 @@ def test_e3_3_bolts_between_thin_plates():
     sheet = Bolts(**timber, **joint, bolt_class="6.6", force_kn=184.9, factored="strengths").calculate()
     assert sheet.value("Yield moment") == pytest.approx(413462, rel=0.001)
     assert sheet.value("Capacity of one shear plane") == pytest.approx(22.73, abs=0.01)
-    assert effective_bolts(6.64, 140, 20) == pytest.approx(4.7, abs=0.02)
+    assert sheet.evaluate(EFFECTIVE_BOLTS, {"n": 6.64}) == pytest.approx(4.7, abs=0.02)
 
 
 def test_a_bolt_across_the_grain_embeds_by_k90():
@@ -152,26 +153,39 @@ def test_a_bolt_across_the_grain_embeds_by_k90():
     assert sheet.value("Embedment strength") == pytest.approx(0.082 * 0.84 * 500 / 1.59)
 
 
-woods = st.builds(Wood, st.floats(15, 200), st.floats(10, 50))
+woods = st.tuples(st.floats(15, 200), st.floats(10, 50))
+
+
+def single_shear(diameter_mm, moment_nmm, first, second):
+    known = {"d": diameter_mm, "M_y": moment_nmm, "r": second[0] / first[0], "β": second[1] / first[1]}
+    known |= dict(zip(("t_e,1", "f_h,1", "t_e,2", "f_h,2"), first + second, strict=True))
+    return {name: Calculation().evaluate(mode.formula, known) for name, mode in SINGLE_SHEAR.items()}
 
 
 @given(woods, woods, st.floats(3, 24))
 def test_single_shear_is_the_same_from_either_side(first, second, diameter_mm):
-    dowel = Dowel(diameter_mm, 180 * diameter_mm**2.6)
-    one, other = single_shear(dowel, first, second), single_shear(dowel, second, first)
+    dowel = (diameter_mm, 180 * diameter_mm**2.6)
+    one, other = single_shear(*dowel, first, second), single_shear(*dowel, second, first)
     assert list(one.values()) == pytest.approx([other[mode] for mode in "bacedf"])
 
 
 def test_a_rigid_dowel_between_equal_timbers_turns_at_johansens_share():
-    modes = single_shear(Dowel(10, 1e9), Wood(50, 20), Wood(50, 20))
+    modes = single_shear(10, 1e9, (50, 20), (50, 20))
     assert min(modes.values()) == pytest.approx((math.sqrt(2) - 1) * 20 * 50 * 10)
 
 
 def test_a_plate_between_thin_and_thick_is_interpolated():
+    joint = {
+        "layout": "plate",
+        "thickness_mm": 200,
+        "diameter_mm": 20,
+        "spacing_mm": 140,
+        "bolt_class": "5.6",
+    }
     thin, middle, thick = (
-        min(outer_plates(Dowel(20, 4e5), Wood(200, 25), t, 1).values()) for t in (10, 15, 20)
+        Bolts(**PINE, **joint, force_kn=5, plate_mm=each).calculate()["F_v"] for each in (10, 15, 20)
     )
-    assert thick == pytest.approx(2.3 * math.sqrt(4e5 * 25 * 20))
+    assert thick == pytest.approx(0.5e-3 * 2.3 * math.sqrt(150 * 20**2.6 * 0.082 * 0.8 * 500 * 20))
     assert (thin, middle) == pytest.approx((thick / math.sqrt(2), (thin + thick) / 2))
 
 

@@ -77,7 +77,9 @@ def test_e2_10_purlin():
     sheet = Purlin(**roof, **size, strength_class="C20", service_class=3).calculate()
     steps = {"Design load": 1.62, "Moment": 1.71, "σ_y in bending": 4.32, "σ_z in bending": 2.16}
     assert values(sheet, steps) == pytest.approx(steps, rel=0.005)
-    assert [state.utilisation for state in sheet.limit_states[:2]] == pytest.approx([0.58, 0.52], abs=0.005)
+    assert [sheet.state(name).utilisation for name in ("bending", "bending, across")] == pytest.approx(
+        [0.58, 0.52], abs=0.005
+    )
     assert (sheet.state("deflection").demand, sheet.state("deflection").capacity) == pytest.approx(
         (3.6, 14.5), abs=0.06
     )
@@ -87,10 +89,10 @@ def test_e2_11_rafter_fails_where_the_print_passes_it():
     sheet = Rafter(**RAFTER, **SECTION).calculate()
     steps = {"Snow load": 1.848, "Design load": 3.05, "Moment": 6.10}
     assert values(sheet, steps) == pytest.approx(steps, abs=0.005)
-    assert sheet.utilisation == pytest.approx(1.09, abs=0.005)
+    assert sheet.state("bending").utilisation == pytest.approx(1.09, abs=0.005)
     assert not sheet.passes
     assert 200 / sheet.state("deflection").utilisation == pytest.approx(227, abs=0.5)
-    assert [state.reconstructed for state in sheet.limit_states] == [False, True, True]
+    assert [sheet.state(name).reconstructed for name in ("bending", "deflection")] == [False, True]
 
 
 def test_roofing_per_square_metre_of_slope_is_spread_over_the_plan():

@@ -43,37 +43,8 @@ KINDS = {
     "frost_cushion": "embankment.cushion:FrostCushion",
 }
 
-# The longest ending that fits is the unit of a key.
-_UNITS = {
-    "_kn_per_m": "kN/m",
-    "_kn_m3": "kN/m³",
-    "_kg_m3": "kg/m³",
-    "_j_kgk": "J/(kg K)",
-    "_years": "years",
-    "_w_mk": "W/(m K)",
-    "_m2_s": "m²/s",
-    "_m3_s": "m³/s",
-    "_days": "days",
-    "_knm": "kN·m",
-    "_mpa": "MPa",
-    "_kpa": "kPa",
-    "_mps": "m/s",
-    "_mm2": "mm²",
-    "_deg": "°",
-    "_kn": "kN",
-    "_pa": "Pa",
-    "_mm": "mm",
-    "_m": "m",
-}
-
 
 @cache
 def model_of(kind: str) -> "type[Check]":
     model: type[Check] = resolve_name(f"loadatlas.design.{KINDS[kind]}")
     return model
-
-
-def unit_of(key: str) -> str:
-    """The unit that a key carries in its name, if any."""
-    ending = next((ending for ending in _UNITS if key.endswith(ending)), "")
-    return "" if key == "gamma_m" else _UNITS.get(ending, "")
