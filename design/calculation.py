@@ -83,6 +83,11 @@ class LimitState:
         digits = next((digits for digits in range(2, 9) if self.passes or round(share, digits) > 1), 9)
         return f"{share:.{digits}f}"
 
+    @property
+    def share(self) -> str:
+        """As "1.09 in bending"."""
+        return phrase("{share} in {name}", share=self.printed_utilisation, name=fixed(self.name))
+
 
 @dataclass(frozen=True)
 class Exemption:
@@ -349,7 +354,9 @@ class Calculation:
             None: "No verdict: what was checked holds, with utilisation {share} in {name}.",
         }[self.passes]
         finding = phrase(template, share=state.printed_utilisation, name=fixed(state.name))
-        return joined([finding, *self.reservations])
+        failed = [each for each in self.limit_states if each.passes is False and each is not state]
+        also = phrase("It also fails with {states}.", states=joined((each.share for each in failed), "; "))
+        return joined([finding, *([also] if failed else []), *self.reservations])
 
 
 def _need(state: LimitState) -> str:

@@ -13,7 +13,9 @@ EXAMPLES = Path(__file__).parents[3] / "examples"
 
 def test_the_rivne_rafter_fails_at_1_09(cli):
     result = cli("check", EXAMPLES / RAFTER, "--json").json
-    assert result["utilisation"] == pytest.approx(1.09, abs=0.005)
+    shares = {state["limit_state"]: state["utilisation"] for state in result["members"][0]["limit_states"]}
+    assert shares["bending"] == pytest.approx(1.09, abs=0.005)
+    assert result["utilisation"] == max(filter(None, shares.values()))
     assert (result["passes"], result["governing"], result["safety_factor"]) == (False, "bending", None)
     bending = result["members"][0]["limit_states"][0]
     assert (bending["demand"], bending["capacity"]) == pytest.approx((6.10e6 / 510_417, 11), abs=0.005)
@@ -41,7 +43,7 @@ def test_the_keys_that_an_example_offers_in_comments_work(edited, example):
     changes = [text for line in offered for text in (line, line[2:])]
     if example == RAFTER:
         result = check_file(edited(example, *changes, "roofing_pa", "#"))
-        assert result.utilisation == pytest.approx(1.087, abs=0.001)
+        assert result.worst.calculation.state("bending").utilisation == pytest.approx(1.087, abs=0.001)
     else:
         result = check_file(edited(example, *changes))
         assert result.safety_factor < 0.9 < result.failure_probability
@@ -50,13 +52,14 @@ def test_the_keys_that_an_example_offers_in_comments_work(edited, example):
 def test_a_failing_member_is_a_result_with_its_sheet(cli):
     outcome = cli("check", EXAMPLES / RAFTER)
     assert (outcome.code, outcome.err) == (0, "")
-    assert outcome.out.rstrip().endswith("Fails: utilisation 1.09 in bending.")
+    assert outcome.out.splitlines()[-1].startswith("Fails: utilisation 1.40 in deflection with creep.")
+    assert "1.09 in bending" in outcome.out.splitlines()[-1]
     assert "q_m = γ_n (γ_f g + γ_fm s)" in outcome.out
     assert "reconstructed" in outcome.out
 
 
 def test_a_narrow_failure_does_not_show_as_1_00(cli, edited):
-    assert "Fails: utilisation 1.001 " in cli("check", edited(RAFTER, "= 1320", "= 1154")).out
+    assert " 1.001 in bending" in cli("check", edited(RAFTER, "= 1320", "= 1154")).out
 
 
 @pytest.mark.parametrize(
@@ -104,7 +107,9 @@ def test_a_table_from_a_ukrainian_spreadsheet(cli, edited, tmp_path):
     members = cli("check", path, "--json").json["members"]
     assert [member["name"] for member in members] == ["Кроква 1", "007", "Кроква 1 (2)"]
     expected = [1.087, 1.087 * (1.130 + 0.961) / 3.052, 1.087 * 2.5**2 / 16]
-    assert [member["utilisation"] for member in members] == pytest.approx(expected, abs=0.001)
+    assert [member["limit_states"][0]["utilisation"] for member in members] == pytest.approx(
+        expected, abs=0.001
+    )
 
 
 def test_dotted_columns_reach_into_tables(edited, tmp_path):

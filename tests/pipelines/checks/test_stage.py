@@ -104,7 +104,7 @@ def test_a_check_that_cannot_be_made_keeps_its_row_until_its_file_is_mended(run_
     assert table.loc["pipe", "status"] == "ok"
     edited("timber/rivne-rafter.toml")
     table = run_toml(tmp_path, project).table("design_checks")
-    assert table["utilisation"].max() == pytest.approx(1.09, abs=0.005)
+    assert table.query("limit_state == 'bending'")["utilisation"].max() == pytest.approx(1.09, abs=0.005)
 
 
 def test_a_mistyped_key_stops_the_project_at_its_line(run_toml, tmp_path):
