@@ -199,6 +199,7 @@ moisture                          W          Moisture
 cohesion_std_kpa                  s_c        Standard deviation of the cohesion
 friction_std_deg                  s_φ        Standard deviation of the friction
 correlation                       r          Correlation of cohesion and friction
+test_count                        n          Number of shear tests
 mean_cohesion_kpa                 c_m        Mean cohesion
 mean_friction_deg                 φ_m        Mean angle of friction
 thickness_m                       t          Thickness

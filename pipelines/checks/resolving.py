@@ -72,6 +72,11 @@ class Resolver:
         if sources and (wrong := causes({"kind": keys["kind"], **own})):
             raise InputError(f"with the values of the run, {wrong[0]}")
         check, notes = self._with_snow_law(model.model_validate(own), keys.get("snow_pa"))
+        if (
+            isinstance(tested := keys.get("bending_strength_mpa"), Mapping)
+            and "strength_variation" not in keys
+        ):
+            check = self._with_strength_law(check, reference_model(tested).model_validate(tested))
         return Resolved(check, sources, notes, tuple(warnings))
 
     def _look_up(self, at: Place, table: Keys) -> Found:
@@ -126,6 +131,13 @@ class Resolver:
         if (load, place) not in self._laws:
             self._laws[load, place] = annual_maximum(self._tables, place, load)
         return self._laws[load, place]
+
+    def _with_strength_law(self, check: Check, reference: object) -> Check:
+        """A roof member whose strength comes from tests gets their law, with the error of so few."""
+        if not isinstance(reference, MaterialRef) or "tested_strength" not in type(check).model_fields:
+            return check
+        tests = material_strength(self._tables, reference, "MPa")
+        return check.model_copy(update={"tested_strength": tests.law("lognormal")}) if tests.std else check
 
     def _with_snow_law(self, check: Check, snow: Any) -> tuple[Check, tuple[str, ...]]:
         """A roof member whose snow is that of a place gets the place's law, for its failure probability."""
@@ -184,6 +196,7 @@ def _from_soil(tables: RunTables | None, key: str, reference: MaterialRef) -> Fo
         scatter = {
             "mean_cohesion_kpa": max(soil.cohesion_kpa, 0.0),
             "cohesion_std_kpa": soil.cohesion_std_kpa,
+            "test_count": soil.n,
         }
         return Found(soil.design_cohesion_kpa, source, scatter)
     std_deg = math.degrees(soil.tan_friction_std / (1 + soil.tan_friction**2))
@@ -192,5 +205,6 @@ def _from_soil(tables: RunTables | None, key: str, reference: MaterialRef) -> Fo
         "mean_friction_deg": soil.friction_deg,
         "friction_std_deg": std_deg,
         "correlation": correlation,
+        "test_count": soil.n,
     }
     return Found(soil.design_friction_deg, source, scatter)

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from dataclasses import astuple, dataclass, replace
 
 import numpy as np
-from scipy.special import gammaincc, ndtri
+from scipy.special import fdtrc, gammaincc, ndtri
 
 from loadatlas.design.embankment.slope.ground import Ground
 from loadatlas.design.embankment.slope.methods import Method
@@ -20,6 +20,7 @@ from loadatlas.design.embankment.slope.slices import Bases, Circle, Slices, as_r
 from loadatlas.stats.arrays import BoolArray, FloatArray
 
 _REACH = 9.0
+_STUDENT_REACH = 30.0
 _STOPS = 5
 _BISECTIONS = 9
 _WEAKENED = ((-3.0, 0.0), (0.0, -3.0))
@@ -41,6 +42,7 @@ class Scatter:
     cohesion_std_kpa: float = 0.0
     tan_friction_std: float = 0.0
     correlation: float = 0.0
+    test_count: float = math.inf
 
     @property
     def is_random(self) -> bool:
@@ -67,7 +69,7 @@ class _RandomSlope:
         """c and tan φ of each stratum, uncut, at points of two standard values for each random soil."""
         pairs = np.zeros((len(points), len(self.scatters), 2))
         pairs[:, [each.is_random for each in self.scatters]] = points.reshape(len(points), -1, 2)
-        mean_c, mean_f, std_c, std_f, rho = np.array([astuple(each) for each in self.scatters]).T
+        mean_c, mean_f, std_c, std_f, rho, _ = np.array([astuple(each) for each in self.scatters]).T
         friction = mean_f + std_f * (rho * pairs[..., 0] + np.sqrt(1 - rho**2) * pairs[..., 1])
         return np.array([mean_c + std_c * pairs[..., 0], friction])
 
@@ -87,6 +89,16 @@ class _RandomSlope:
             ratios = self.method.at_failure(replace(slices, cohesion_kpa=cohesion, tan_friction=friction))
             failed[start : start + _BATCH] = ratios.min(axis=1) < 1
         return failed
+
+    @property
+    def fewest_tests(self) -> float:
+        return min(each.test_count for each in self.scatters if each.is_random)
+
+    def _beyond(self, radius: FloatArray, dimensions: int) -> FloatArray:
+        """The probability outside a radius: χ², or Student's for a line through n tests."""
+        if math.isinf(n := self.fewest_tests):
+            return np.asarray(gammaincc(dimensions / 2, radius**2 / 2))
+        return np.asarray(fdtrc(dimensions, n - 2, radius**2 / (dimensions * (1 + 1 / n))))
 
     def _stops(self, rays: FloatArray, reach: float) -> FloatArray:
         """Radii to test. A ray may fail only briefly, around the point at which a cohesion runs out."""
@@ -108,7 +120,7 @@ class _RandomSlope:
             is_past = self.fails(sliced, middle[:, None] * rays[ray]) != leaves
             inner, outer = np.where(is_past, inner, middle), np.where(is_past, middle, outer)
         radius = (inner + outer) / 2
-        shares = np.where(leaves, -1, 1) * gammaincc(dimensions / 2, radius**2 / 2) / len(rays)
+        shares = np.where(leaves, -1, 1) * self._beyond(radius, dimensions) / len(rays)
         return _Crossings(radius[:, None] * rays[ray], shares, bool(failed[0, 0]))
 
 
@@ -151,5 +163,5 @@ def sliding_probability(ground: Ground, method: Method, scatters: Sequence[Scatt
     slope, soils = _RandomSlope(ground, method, scatters), sum(each.is_random for each in scatters)
     rays = _rays(2 * soils)
     circles, reach = _deciding_circles(slope, rays[:_SCOUTS])
-    found = slope.crossings(circles, rays, reach)
+    found = slope.crossings(circles, rays, reach if math.isinf(slope.fewest_tests) else _STUDENT_REACH)
     return float(np.clip(found.fails_at_mean + found.shares.sum(), gammaincc(soils, _REACH**2 / 2), 1))

@@ -51,6 +51,8 @@ class SoilProperties(Inputs):
     cohesion_std_kpa: NotNegative = 0
     friction_std_deg: Annotated[float, Field(ge=0, le=30)] = 0
     correlation: Annotated[float, Field(ge=-1, le=1)] = 0
+    test_count: Annotated[int, Field(ge=3)] | None = None
+    """The shear tests behind the scatter. Without it, the scatter is taken as exactly known."""
     mean_cohesion_kpa: NotNegative | None = None
     mean_friction_deg: Friction | None = None
 
@@ -104,7 +106,14 @@ class SoilProperties(Inputs):
         cohesion = self.cohesion_kpa if self.mean_cohesion_kpa is None else self.mean_cohesion_kpa
         angle = math.radians(self.friction_deg if self.mean_friction_deg is None else self.mean_friction_deg)
         friction_std = math.radians(self.friction_std_deg) / math.cos(angle) ** 2
-        return Scatter(cohesion, math.tan(angle), self.cohesion_std_kpa, friction_std, self.correlation)
+        return Scatter(
+            cohesion,
+            math.tan(angle),
+            self.cohesion_std_kpa,
+            friction_std,
+            self.correlation,
+            self.test_count or math.inf,
+        )
 
 
 class Layer(SoilProperties):

@@ -17,7 +17,7 @@ from loadatlas.design.timber.spans import LoadCase
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.reliability.exact import failure_probability
 from loadatlas.stats.reliability.families import Normal
-from loadatlas.stats.reliability.laws import Law, Maximum
+from loadatlas.stats.reliability.laws import Law, Scaled
 
 Variation = Annotated[float, Field(gt=0, le=2)]
 
@@ -33,6 +33,8 @@ class RoofMember(SpanningMember, RoofLoads):
 
     annual_snow: InstanceOf[Law] | None = Field(default=None, exclude=True)
     """The law of the yearly greatest snow load in Pa. A station or a site brings its own."""
+    tested_strength: InstanceOf[Law] | None = Field(default=None, exclude=True)
+    """The law of the bending strength in MPa, where that comes from tests."""
     snow_variation: Variation | None = None
     strength_variation: Variation = 0.2
     dead_load_variation: Variation = 0.1
@@ -80,16 +82,21 @@ class RoofMember(SpanningMember, RoofLoads):
         per_pa = sheet.derive("Stress under 1 Pa of snow", f"σ_s = 10⁻³ σ_1 μ C_e {self.share.plan}", "MPa")
         self.design_strength(sheet, "bending", max(sheet["b"], sheet["h"]))
         low_strength = sheet.derive("Strength at the 5 % fractile", "f_05 = γ_M f_m,d", "MPa")
+        strength = lognormal_strength(low_strength, self.strength_variation)
+        if self.tested_strength is not None:
+            strength = Scaled(self.tested_strength.predictive(), low_strength / sheet["f_m,k"])
         probability = failure_probability(
-            lognormal_strength(low_strength, self.strength_variation),
+            strength,
             [
                 (dead, Normal(1.0, self.dead_load_variation)),
-                (per_pa, Maximum(annual_snow, self.service_life_years)),
+                (per_pa, annual_snow.predictive(self.service_life_years)),
             ],
         )
         name = phrase("Probability of breaking in {years:g} years", years=self.service_life_years)
         words = "that dead load and the greatest snow exceed the strength, by the exact integral"
         sheet.failure_probability = sheet.step(name, probability, formula=words, symbol="P")
+        if annual_snow.is_estimated or self.tested_strength is not None:
+            sheet.notes.append("The probability holds the error of what was estimated from records or tests.")
         sheet.notes.append(
             "For the probability, the strength is lognormal and the dead load normal. The shape coefficient "
             "and the model are taken as exact, and the wind is left out."

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy.interpolate import PchipInterpolator
 from scipy.stats import multivariate_normal, norm
+from scipy.stats import t as student
 
 from loadatlas.design.embankment.slope.plain import Slope
 
@@ -67,3 +68,9 @@ def test_two_faces_that_fail_by_themselves_add_their_probabilities():
     assert sheet.failure_probability == pytest.approx(
         1 - multivariate_normal.cdf([index, index], cov=np.eye(2)), rel=0.1
     )
+
+
+def test_a_cohesion_from_few_tests_follows_students_law(slope):
+    sheet = slope(80, 0, {"cohesion_std_kpa": 8, "test_count": 8}, slope_ratio=0)
+    expected = student.cdf((200 / 3.831 - 80) / (8 * math.sqrt(1 + 1 / 8)), 6)
+    assert sheet.failure_probability == pytest.approx(expected, rel=0.03)

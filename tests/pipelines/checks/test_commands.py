@@ -16,7 +16,7 @@ def test_the_rivne_rafter_fails_at_1_09(cli):
     shares = {state["limit_state"]: state["utilisation"] for state in result["members"][0]["limit_states"]}
     assert shares["bending"] == pytest.approx(1.09, abs=0.005)
     assert result["utilisation"] == max(filter(None, shares.values()))
-    assert (result["passes"], result["governing"], result["safety_factor"]) == (False, "bending", None)
+    assert (result["passes"], result["governing"], result["safety_factor"]) == (False, "deflection with creep", None)
     bending = result["members"][0]["limit_states"][0]
     assert (bending["demand"], bending["capacity"]) == pytest.approx((6.10e6 / 510_417, 11), abs=0.005)
 
@@ -54,7 +54,7 @@ def test_a_failing_member_is_a_result_with_its_sheet(cli):
     assert (outcome.code, outcome.err) == (0, "")
     assert outcome.out.splitlines()[-1].startswith("Fails: utilisation 1.40 in deflection with creep.")
     assert "1.09 in bending" in outcome.out.splitlines()[-1]
-    assert "q_m = γ_n (γ_f g + γ_fm s)" in outcome.out
+    assert "q_m = γ_n (g_d + γ_fm s) = 1 × (1.129 + 1.04 × 1.848)" in outcome.out
     assert "reconstructed" in outcome.out
 
 
