@@ -16,7 +16,11 @@ def test_the_rivne_rafter_fails_at_1_09(cli):
     shares = {state["limit_state"]: state["utilisation"] for state in result["members"][0]["limit_states"]}
     assert shares["bending"] == pytest.approx(1.09, abs=0.005)
     assert result["utilisation"] == max(filter(None, shares.values()))
-    assert (result["passes"], result["governing"], result["safety_factor"]) == (False, "deflection with creep", None)
+    assert (result["passes"], result["governing"], result["safety_factor"]) == (
+        False,
+        "deflection with creep",
+        None,
+    )
     bending = result["members"][0]["limit_states"][0]
     assert (bending["demand"], bending["capacity"]) == pytest.approx((6.10e6 / 510_417, 11), abs=0.005)
 
