@@ -188,10 +188,8 @@ def _readings(rows: _Rows, pick: Pick, unit: str, notes: list[str]) -> Readings:
     each, column, _ = pick
     table, quality = rows.table, quality_of(rows.service, rows.found, each)
     # The service's own codes are read by its description, and not by the rules for users' flags.
-    kept = [each.name, *([table.column(table.options.flag_column)] if table.options.flag_column else [])]
-    alone = replace(
-        table, names=tuple(kept), columns=[table.columns[table.names.index(name)] for name in kept]
-    )
+    kept = {each.name, table.options.flag_column and table.column(table.options.flag_column)}
+    alone = table.without(*set(table.names) - kept)
     found = values_of(alone, VariableSpec(column.variable, each.name, unit))
     values, flag = found.values, found.flag
     notes += found.notes if column.variable != "wind_direction" else ()

@@ -54,8 +54,7 @@ def _of_values(table: Table, value: str) -> Table:
     flags, grades = flag_columns(table.names, value)
     named = table.options.flag_column and table.column(table.options.flag_column)
     wanted = {value, *flags, *grades, unit_column(table.names, value), named}
-    kept = [k for k, name in enumerate(table.names) if name in wanted]
-    return replace(table, names=tuple(table.names[k] for k in kept), columns=[table.columns[k] for k in kept])
+    return table.without(*set(table.names) - wanted)
 
 
 def with_own_kinds(

@@ -11,6 +11,7 @@ from loadatlas.datasets.samples.series import YEAR_COLUMNS, FileSeries, split_se
 from loadatlas.datasets.tables import TableOptions
 from loadatlas.datasets.tables.frames import frame_table
 from loadatlas.datasets.tables.names import first_matching
+from loadatlas.datasets.values import measured
 from loadatlas.years import are_years
 
 _SOURCE = "the DataFrame"
@@ -37,7 +38,11 @@ def wide_series(frame: pd.DataFrame, options: TableOptions) -> tuple[pd.Index, l
         raise InputError.at(_SOURCE, f"its rows are not all labelled by years or dates. {remedy}")
     table = frame_table(frame.reset_index(drop=True), options)
     try:
-        series = [replace(clock, column=name, value=table.numbers(name)[clock.rows]) for name in table.names]
+        found = (
+            (name, measured(replace(table, names=(name,), columns=[cells]), name))
+            for name, cells in zip(table.names, table.columns, strict=True)
+        )
+        series = [replace(clock, column=name, value=v.values[clock.rows], notes=v.notes) for name, v in found]
     except InputError as error:
         raise InputError(f"{error} {_IF_LONG}") from None
     return frame.columns, series

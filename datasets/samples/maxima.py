@@ -1,10 +1,11 @@
 """Where a table of ready-made maxima has its values, stations and years."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from loadatlas.datasets.errors import InputError
@@ -12,7 +13,9 @@ from loadatlas.datasets.records.spec import EVERY_COLUMN
 from loadatlas.datasets.sources import file_stem
 from loadatlas.datasets.stations import station_column
 from loadatlas.datasets.tables import Table
+from loadatlas.datasets.tables.names import heading
 from loadatlas.datasets.tables.stacking import stacked
+from loadatlas.datasets.values.row_units import unit_column
 
 _YEAR_NAMES = (
     "year",
@@ -57,7 +60,17 @@ def one_value_to_a_row(table: Table, layout: MaximaLayout) -> tuple[Table, str]:
         stations := {name: name for name in table.names if name != year_column and table.holds_numbers(name)}
     ):
         raise InputError.at(table.source, "no column beside the years holds numbers. Check the export.")
-    return stacked(table, stations, "station_id", "value"), "value"
+    return _stations_stacked(table, list(stations)), "value"
+
+
+def _stations_stacked(table: Table, columns: list[str]) -> Table:
+    """A unit in a station's header, as in ``Alder (cm)``, goes with its values."""
+    long = stacked(table, {name: name for name in columns}, "station_id", "value")
+    units = [heading(name).unit if name.endswith((")", "]")) or "," in name else None for name in columns]
+    if not any(units) or unit_column(long.names, "value"):
+        return long
+    cells = pa.array([unit or "" for unit in units] * len(table))
+    return replace(long, names=(*long.names, "unit"), columns=[*long.columns, cells])
 
 
 def _year_column(table: Table, layout: MaximaLayout) -> str | None:

@@ -1,7 +1,7 @@
 """One series of a user's table, with whatever the table says about when its values were observed."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -11,16 +11,25 @@ from numpy.typing import NDArray
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.datasets.native import recognise
 from loadatlas.datasets.records.clock import find_clock, read_clock
+from loadatlas.datasets.records.vocabulary import meaning_of
+from loadatlas.datasets.services import service_with
+from loadatlas.datasets.services.finding import find_export, known_encoding
 from loadatlas.datasets.sources import open_source
 from loadatlas.datasets.stations import station_column
 from loadatlas.datasets.tables import Table, TableOptions, read_table
 from loadatlas.datasets.tables.frames import frame_table
+from loadatlas.datasets.tables.names import heading
 from loadatlas.datasets.tables.reading import prepared
-from loadatlas.datasets.units import canonical
+from loadatlas.datasets.values import Measured, measured
 
-YEAR_COLUMNS = ("year", "water_year", "winter", "season", "yr", "wy", "рік", "зима")
+YEAR_COLUMNS = ("year", "water_year", "winter", "season", "yr", "yyyy", "wy", "рік", "зима")
 _YEAR = re.compile(r"(\d{1,4})(?:\.0| ?[-–/] ?(\d\d|\d{4}))?")
 _MONTH = re.compile(r"(\d{4})[-/](0?[1-9]|1[0-2])")
+_AS_PLAIN = (
+    'is in the format "{}", but is read as a plain table, without the publisher\'s units and codes. To have '
+    "those, make a table of it with `loadatlas read FILE > table.csv`, and fit that."
+)
+_MINIMA = re.compile(r"\b([tт]?min(im\w+)?|tnn?|lowest|coldest|[tт]?м[іи]н([іи]м\w+)?|найнижч\w+)\b")
 _VARIABLE_COLUMNS = ("variable", "element", "parameter", "load")
 
 
@@ -36,6 +45,8 @@ class FileSeries:
     time: NDArray[np.datetime64] | None
     year: NDArray[np.float64] | None
     """From a column of years, with (month − 1)/12 added if there is a column of months."""
+    notes: tuple[str, ...] = ()
+    """What the reader left out or took for granted."""
 
     def error(self, message: str) -> InputError:
         return InputError.at(self.table.source, message)
@@ -55,51 +66,71 @@ def read_series(
             if isinstance(path, pd.DataFrame | pd.Series)
             else read_table(path, options)
         )
+        if (service := service_with(table.names)) and not service.is_monthly:
+            notes = (f"{table.source} {_AS_PLAIN.format(service.name)}",)
+            table = replace(table, notes=(*table.notes, *notes))
         column, is_wanted = _column_and_its_rows(table, column)
-        value = table.numbers(column)
-    except InputError as error:
-        if isinstance(path, pd.DataFrame | pd.Series):
-            raise
-        raise _with_way_out(error, path, options or TableOptions()) from None
-    rows = _rows_of_station(table, column, station)
-    return _series(table, column, rows[is_wanted[rows]], value, _times(table, column), _years(table, column))
+        rows = _rows_of_station(table, column, station)
+        return _series(table, column, rows[is_wanted[rows]], _times(table, column), _years(table, column))
+    except InputError:
+        if not isinstance(path, pd.DataFrame | pd.Series):
+            _refuse_publishers(path, options or TableOptions())
+        raise
 
 
 def split_series(table: Table, column: str | None, station: NDArray[np.intp]) -> list[FileSeries]:
     """A series for each station, where ``station`` numbers that of each row from 0."""
     column, is_wanted = _column_and_its_rows(table, column)
-    value, time, year = table.numbers(column), _times(table, column), _years(table, column)
+    time, year = _times(table, column), _years(table, column)
     groups = np.split(np.argsort(station, kind="stable"), np.bincount(station).cumsum()[:-1])
-    return [_series(table, column, rows[is_wanted[rows]], value, time, year) for rows in groups]
+    return [_series(table, column, rows[is_wanted[rows]], time, year) for rows in groups]
 
 
 def _series(
     table: Table,
     column: str,
     rows: NDArray[np.intp],
-    value: NDArray[np.float64],
     time: NDArray[np.datetime64] | None,
     year: NDArray[np.float64] | None,
 ) -> FileSeries:
     if time is not None:
         rows = rows[np.argsort(time[rows], kind="stable")]
+    found = column_values(table, column, rows)
     return FileSeries(
         table,
         column,
-        _unit(table, column, rows),
+        found.unit or "",
         rows,
-        value[rows],
+        found.values,
         None if time is None else time[rows],
         None if year is None else year[rows],
+        (*table.notes, *found.notes),
     )
 
 
-def _with_way_out(error: InputError, path: Path | str, options: TableOptions) -> InputError:
-    """A publisher's file that does not serve as a plain table has to go through its own reader."""
-    if not (native := recognise(prepared(open_source(path), options))):
-        return error
-    remedy = "Make a table of it with `loadatlas read FILE > table.csv`, and fit that."
-    return InputError.at(path, f'it is in the format "{native.name}". {remedy}')
+def column_values(table: Table, column: str, rows: NDArray[np.intp]) -> Measured:
+    """By the shared rules, as the variable that the column or its rows are named for."""
+    label = next((each for each in table.names if each.casefold() in _VARIABLE_COLUMNS), None)
+    name = table.cells(label)[rows[0]].as_py() if label and label != column and len(rows) else column
+    meaning = meaning_of(column) or meaning_of(name)
+    return measured(table, column, None, meaning.variable if meaning else None, rows=rows)
+
+
+def is_named_as_minima(column: str) -> bool:
+    """``10min`` is a time of averaging, and ``duration_min`` one in minutes."""
+    words = " ".join(heading(column).words)
+    return bool(_MINIMA.search(words)) and not re.search(r"\d ?min|(duration|time) min|max|макс", words)
+
+
+def _refuse_publishers(path: Path | str, options: TableOptions) -> None:
+    """A publisher's file goes through its own reader if it does not serve as a plain table."""
+    source = open_source(path)
+    source = prepared(source, replace(options, encoding=options.encoding or known_encoding(source)))
+    export = find_export(source, None, options)
+    name = native.name if (native := recognise(source)) else export.service.name if export else None
+    if name and not (export and export.service.is_monthly):
+        remedy = "Make a table of it with `loadatlas read FILE > table.csv`, and fit that."
+        raise InputError.at(path, f'it is in the format "{name}". {remedy}') from None
 
 
 def _column_and_its_rows(table: Table, name: str | None) -> tuple[str, NDArray[np.bool_]]:
@@ -114,24 +145,6 @@ def _column_and_its_rows(table: Table, name: str | None) -> tuple[str, NDArray[n
         cause = f'the column "{kinds}" names several variables. Choose one with --column.'
         raise InputError.at(table.source, f"{cause} {suggestion(name or '', variables)}")
     return table.value_column(name), np.ones(len(table), dtype=bool)
-
-
-def _unit(table: Table, values: str, rows: NDArray[np.intp]) -> str:
-    """From the header, or else from a column of units."""
-    if (stated := table.unit(values)) or (column := table.find("unit", "units")) is None:
-        return stated or ""
-    units = sorted(
-        {
-            unit
-            for text in table.cells(column).take(rows).unique().to_pylist()
-            if (unit := canonical(text.strip()))
-        }
-    )
-    if len(units) > 1:
-        raise InputError.at(
-            table.source, f"the values are in {' and '.join(units)}. Convert them to one unit."
-        )
-    return "".join(units)
 
 
 def _rows_of_station(table: Table, values: str, station: str | None) -> NDArray[np.intp]:
@@ -190,7 +203,7 @@ def _years(table: Table, values: str) -> NDArray[np.float64] | None:
         return None if table.names[0] == values else _unnamed_years(table)
     if column == values or (years := _as_years(table, column)) is None:
         return None
-    month = table.find("month", "місяць")
+    month = table.find("month", "місяць") or (table.find("mm") if column.casefold() == "yyyy" else None)
     has_months = month and table.holds_numbers(month) and not np.nansum(years % 1)
     return years + (table.numbers(month) - 1) / 12 if month and has_months else years
 

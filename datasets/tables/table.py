@@ -103,6 +103,12 @@ class Table:
         columns = [column.take(rows) for column in self.columns]
         return replace(self, columns=columns, find_lines=lambda: [self.line(row) for row in rows.tolist()])
 
+    def without(self, *names: str | None) -> "Table":
+        kept = [k for k, name in enumerate(self.names) if name not in names]
+        return replace(
+            self, names=tuple(self.names[k] for k in kept), columns=[self.columns[k] for k in kept]
+        )
+
     def with_column(self, name: str, cells: pa.Array) -> "Table":
         columns = [cells if each == name else old for each, old in zip(self.names, self.columns, strict=True)]
         return replace(self, columns=columns)

@@ -38,13 +38,12 @@ def without_codes(values: Floats, unit: str | None, variable: str | None, place:
     if max(-lowest, highest) < _SMALLEST_CODE:
         return []
     impossible, notes = _impossible_codes(variable, unit), []
-    suspects = _CODES if impossible is None else impossible
+    suspects = _CODES if impossible is None else [each for each in _CODES if each in (*impossible, highest)]
     for code in (each for each in suspects if lowest <= each <= highest and (values == each).any()):
-        excess = _excess(values, code) if impossible is None else np.inf
-        if excess >= _SURELY_A_CODE:
+        if code in (impossible or ()) or (impossible is None and _excess(values, code) >= _SURELY_A_CODE):
             values[values == code] = np.nan
             notes.append(f"{place} is taken for no value where it holds the code {code:g}.")
-        elif excess >= _PERHAPS_A_CODE:
+        elif _excess(values, code) >= _PERHAPS_A_CODE:
             notes.append(
                 f"{place} holds {code:g}, which is read as a value. If it means no value, "
                 f"list it under missing (--missing={code:g})."

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from loadatlas.datasets.tables import Table
+from loadatlas.datasets.units import canonical, kind_of
 from loadatlas.datasets.values.codes import is_amount
 from loadatlas.datasets.values.flags import flags_of, unused_flags
 from loadatlas.datasets.values.marks import marked_numbers
@@ -30,12 +31,15 @@ def measured(
     variable: str | None = None,
     *,
     rows: NDArray[np.intp] | None = None,
+    expected: str | None = None,
     keep_flagged: bool = False,
 ) -> Measured:
     """The values of a column, or of some of its rows.
 
     ``unit`` is the one that the user set. ``variable`` is the weather variable, where that is known: it tells
-    which numbers can only be codes. A rejected value becomes NaN, unless ``keep_flagged``.
+    which numbers can only be codes. ``expected`` is a unit of the column's kind, which tells whether a
+    table's one column of units speaks of it. A rejected value becomes NaN, unless ``keep_flagged``:
+    a record keeps it, with its flag.
     """
     column = table.column(column)
     table = table if rows is None else table.take(rows)
@@ -46,11 +50,13 @@ def measured(
     values, marks = marked_numbers(table, column, is_amount(variable), unit or stated, notes)
     if table.options.zero and is_amount(variable) is not False:
         values[table.equals(column, table.options.zero)] = 0.0
-    values, found = in_one_unit(table, column, values, (unit, stated), variable, notes)
+    values, found = in_one_unit(table, column, values, (unit, stated, expected), variable, notes)
     flag = flags_of(table, column)
     if marks is not None:
         flag = marks if flag is None else np.where(flag == "", marks, flag)
     notes += unused_flags(table, column)
+    if unit and stated and canonical(unit, kind_of(stated)) != stated and not keep_flagged:
+        notes.append(f'{table.source}: "{column}" is read in {unit}, as set, though the file says {stated}.')
     result = Measured(values, found, flag, tuple(notes))
     return result if keep_flagged else _without_flagged(table, column, result)
 

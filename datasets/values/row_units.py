@@ -27,14 +27,17 @@ def in_one_unit(
     table: Table,
     column: str,
     values: Floats,
-    set_and_stated: tuple[str | None, str | None],
+    units_said: tuple[str | None, str | None, str | None],
     variable: str | None,
     notes: list[str],
 ) -> tuple[Floats, str | None]:
-    """The values without codes, and their unit. A row's own unit outranks one set for the whole file."""
-    given, stated = set_and_stated
+    """The values without codes, and their unit. A row's own unit outranks one set for the whole file.
+
+    ``units_said`` are the one that is set, the one in the header, and one of the expected kind.
+    """
+    given, stated, expected = units_said
     place, unit = f'{table.source}: "{column}"', given or stated
-    by_unit = _rows_by_unit(table, column, values, unit, variable, notes)
+    by_unit = _rows_by_unit(table, column, values, unit or expected, variable, notes)
     if not by_unit:
         notes += without_codes(values, unit, variable, place)
         return values, unit

@@ -7,12 +7,14 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.readings import Site, Stations
 from loadatlas.datasets.stations import position_columns, sites_in, station_column
 from loadatlas.datasets.tables import Table, read_table
-from loadatlas.datasets.units import canonical, kind_of
+from loadatlas.datasets.values import measured
+from loadatlas.datasets.values.row_units import unit_column
 from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.outputs.tables.fits import STATION_VALUES
 from loadatlas.outputs.tables.records import STATIONS
 from loadatlas.pipelines.loads.units import in_load_unit
 from loadatlas.pipelines.project.settings.maps import StationValuesSettings, ValueColumn
+from loadatlas.pipelines.records.columns import load_column
 from loadatlas.pipelines.records.origins import add_ready_made_files
 from loadatlas.pipelines.records.places import read_station_list, station_table
 from loadatlas.pipelines.workspace.workspace import Workspace
@@ -50,11 +52,11 @@ def load_values(
 ) -> FloatArray:
     """The column in its load's unit, after adding ``shift`` in its own."""
     column, quantity = _value_column(table, keys), QUANTITIES[keys.load]
-    stated = table.unit(column)
-    if not (unit := keys.unit or stated or ("1" if quantity.unit == "1" else None)):
+    found = load_column(table, column, keys.unit, keys.load, workspace)
+    if not (unit := found.unit or ("1" if quantity.unit == "1" else None)):
         remedy = f'Set it beside the path, as in unit = "{quantity.unit}".'
         raise InputError.at(table.source, f'the unit of the column "{column}" is not stated. {remedy}')
-    numbers = table.numbers(column)
+    numbers = found.values
     try:
         values = in_load_unit(numbers + shift, unit, keys.load)
     except InputError as error:
@@ -64,10 +66,6 @@ def load_values(
             f"is negative, which {keys.load} cannot be. If it is a code for no value, list it under missing."
         )
         raise table.cell_error(column, int(np.argmax(values < 0)), remedy)
-    if stated and canonical(unit, kind_of(stated)) != stated:
-        workspace.warn(
-            f'{table.source}: "{column}" is read in {unit}, as set, though the file says {stated}.'
-        )
     return values
 
 
@@ -104,7 +102,7 @@ def _rows(table: Table, settings: StationValuesSettings, workspace: Workspace) -
     station_id, value = _station_ids(table, settings), load_values(table, settings, workspace)
     half_width = np.full(len(table), np.nan)
     if settings.standard_error_column:
-        error = table.numbers(settings.standard_error_column)
+        error = _errors(table, settings, table.column(settings.standard_error_column))
         for row in np.flatnonzero(error < 0).tolist():
             raise table.cell_error(settings.standard_error_column, row, "is negative. Correct it.")
         half_width = INTERVAL_IN_ERRORS * (load_values(table, settings, workspace, error) - value)
@@ -124,6 +122,15 @@ def _rows(table: Table, settings: StationValuesSettings, workspace: Workspace) -
             "source": table.source,
         }
     )
+
+
+def _errors(table: Table, keys: ValueColumn, column: str) -> FloatArray:
+    """In the unit of the values, where a column of units has brought those to one."""
+    values = _value_column(table, keys)
+    as_written, converted = table.numbers(values), measured(table, values, keys.unit).values
+    is_scaled = unit_column(table.names, values) and QUANTITIES[keys.load].is_positive
+    scale = np.divide(converted, as_written, out=np.ones(len(table)), where=as_written > 0)
+    return table.numbers(column) * (scale if is_scaled else 1)
 
 
 def _note_positions(table: Table, station_id: pd.Series, sites: dict[str, tuple[Site, str]]) -> None:

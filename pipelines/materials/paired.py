@@ -8,7 +8,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from loadatlas.datasets.errors import InputError
-from loadatlas.datasets.samples.specimens import Specimens, read_groups, run_outs, unit_of
+from loadatlas.datasets.samples.specimens import Specimens, outcome_column, read_groups, run_outs
 from loadatlas.datasets.tables import Table
 from loadatlas.datasets.units import convert
 from loadatlas.design.materials import dstu_b_v_2_1_5 as soil
@@ -46,13 +46,22 @@ class _Pairs:
 
     @cached_property
     def groups(self) -> list[Specimens]:
-        return read_groups(self.table, [self.columns], self.settings.group_by, self.settings.where)
+        keys, is_fatigue = self.settings, self.settings.kind == "fatigue"
+        return read_groups(
+            self.table,
+            [self.columns],
+            keys.group_by,
+            keys.where,
+            unit=keys.unit if keys.kind == "shear" else None,
+            in_unit={"shear": (0, 1), "fatigue": (1,)}.get(keys.kind, (0,)),
+            outcome=outcome_column(self.table, keys.outcome) if is_fatigue else None,
+        )
 
 
 class ShearTests(_Pairs):
     @cached_property
     def _to_kpa(self) -> list[float]:
-        units = [self.table.unit(name) or self.settings.unit or "" for name in self.columns]
+        units = self.groups[0].units
         if not all(units):
             raise InputError.at(
                 self.table.source, 'the stresses have no unit. Give it, as unit = "kPa" (--unit).'
@@ -129,7 +138,7 @@ class FatigueTests(_Pairs):
     def assess(self, specimens: Specimens, finding: Finding) -> None:
         survived = self._run_outs[specimens.rows]
         cycles, stress = specimens.values[:, 0] * self._cycles_per_unit, specimens.values[:, 1]
-        finding.shared.update(n=len(stress), unit=unit_of(self.table, self.columns[1:], None))
+        finding.shared.update(n=len(stress), unit=specimens.units[1])
         require_positive(specimens, "an S–N line")
         line = fatigue_line(stress, cycles, survived, **self.settings.given("slope", "reference_cycles"))
         finding.shared.update(asdict(line))

@@ -57,12 +57,14 @@ class PropertyTests:
     @cached_property
     def groups(self) -> list[Specimens]:
         keys = self.settings
-        groups = read_groups(self.table, [[name] for name in self.columns], keys.group_by, keys.where)
+        groups = read_groups(
+            self.table, [[name] for name in self.columns], keys.group_by, keys.where, unit=keys.unit
+        )
         return [replace(group, values=group.values + keys.added) for group in groups]
 
     @cached_property
     def unit(self) -> str:
-        return unit_of(self.table, self.columns, self.settings.unit)
+        return unit_of(self.groups[0], self.settings.unit)
 
     @cached_property
     def _is_density(self) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from loadatlas.datasets.samples.specimens import read_groups, run_outs
+from loadatlas.datasets.samples.specimens import outcome_column, read_groups, run_outs
 from loadatlas.datasets.tables import Table, read_table
 from loadatlas.design.reliability import service_life
 from loadatlas.design.reliability.outdoor import freeze_thaw_cycles
@@ -36,14 +36,14 @@ def service_lives(workspace: Workspace, settings: ServiceLifeSettings) -> Lives:
 
 def _from_tests(table: Table, settings: ServiceLifeSettings) -> Lives:
     column, law = table.value_column(settings.column), settings.distribution or "weibull"
-    (items,) = read_groups(table, [[column]])
+    (items,) = read_groups(
+        table, [[column]], unit=settings.unit, outcome=outcome_column(table, settings.outcome)
+    )
     require_positive(items, "a service life")
     working = run_outs(table, settings.outcome)[items.rows]
     lives = service_life.lives_from_tests(items.values[:, 0], settings.gamma_percent, law, working)
     basis = f"{law} law of {len(working)} lives, {working.sum()} of them unfinished"
-    return Lives(
-        lives, basis, settings.unit or table.unit(column) or column, len(working), warnings=items.notes
-    )
+    return Lives(lives, basis, settings.unit or items.units[0] or column, len(working), warnings=items.notes)
 
 
 def _from_wear(table: Table, settings: ServiceLifeSettings) -> Lives:

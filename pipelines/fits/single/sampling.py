@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from loadatlas.datasets.samples.series import FileSeries
+from loadatlas.datasets.samples.series import FileSeries, is_named_as_minima
 from loadatlas.pipelines.fits.samples import Samples
 from loadatlas.pipelines.project.settings.fits import FitSettings
 from loadatlas.stats.arrays import FloatArray
@@ -28,6 +28,14 @@ class Sampler:
     """How many rows make a year, where the user says so."""
     notes: list[str] = field(default_factory=list)
     """What was assumed or left out on the way."""
+
+    def __post_init__(self) -> None:
+        self.notes += self.series.notes
+        if not self.minima and is_named_as_minima(self.series.column):
+            self.notes.append(
+                f'"{self.series.column}" is named as minima, but is fitted as maxima. '
+                "For low extremes, add --minima."
+            )
 
     @property
     def is_record(self) -> bool:

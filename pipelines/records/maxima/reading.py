@@ -11,12 +11,13 @@ from loadatlas.datasets.readings import Site, Stations
 from loadatlas.datasets.samples.maxima import MaximaLayout, one_value_to_a_row, stations_of, years_of
 from loadatlas.datasets.stations import position_columns, sites_in
 from loadatlas.datasets.tables import Table, read_table
-from loadatlas.datasets.units import canonical, convert, kind_of
+from loadatlas.datasets.units import convert, kind_of
 from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.pipelines.loads.families.snow import depth_origin, water_from_depth_mm
 from loadatlas.pipelines.loads.units import in_load_unit
 from loadatlas.pipelines.project.settings.loads import SnowSettings, WindSettings
 from loadatlas.pipelines.project.settings.records import MaximaSettings
+from loadatlas.pipelines.records.columns import load_column
 from loadatlas.pipelines.records.maxima.winds import standard_winds
 from loadatlas.pipelines.records.network.files import refuse_or_skip
 from loadatlas.pipelines.records.origins import add_ready_made_files
@@ -102,12 +103,12 @@ def _values(
     table: Table, unit: str | None, column: str, load: str, workspace: Workspace
 ) -> NDArray[np.float64]:
     """In the load's unit; depths of snow in mm."""
-    stated, is_depth = table.unit(column), load == "snow_depth"
-    if not (unit := unit or stated):
+    found, is_depth = load_column(table, column, unit, load, workspace), load == "snow_depth"
+    if not (unit := found.unit):
         usual = "cm" if is_depth else QUANTITIES[load].unit
         remedy = f'Set it under [[maxima]], as in unit = "{usual}".'
         raise InputError.at(table.source, f'the unit of the column "{column}" is not stated. {remedy}')
-    numbers = table.numbers(column)
+    numbers = found.values
     try:
         values = convert(numbers, unit, "mm") if is_depth else in_load_unit(numbers, unit, load)
     except InputError as error:
@@ -116,10 +117,6 @@ def _values(
         remedy = 'Set load = "snow_depth" to convert it by a density model, or give the water equivalent.'
         raise InputError.at(
             table.source, f'"{column}" reads as a depth of snow, which is not a load. {remedy}'
-        )
-    if stated and canonical(unit, kind_of(stated)) != stated:
-        workspace.warn(
-            f'{table.source}: "{column}" is read in {unit}, as set, though the file says {stated}.'
         )
     return values
 

@@ -4,9 +4,13 @@ import math
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.datasets.tables import Table, TableOptions, read_table
 from loadatlas.datasets.units import convert
+from loadatlas.datasets.values import measured
+from loadatlas.datasets.values.row_units import unit_column
 from loadatlas.pipelines.base.options import TableKeys
 from loadatlas.pipelines.base.toml_file import validated
 from loadatlas.pipelines.project.settings.towers import TowerSettings
@@ -50,7 +54,8 @@ def towers_of_table(
 ) -> tuple[list[TowerSettings], list[str]]:
     """The rows as towers, and a warning for each column that is not used."""
     table = read_table(path, options)
-    columns, used = _columns(table)
+    notes = list(table.notes)
+    columns, used = _columns(table, notes)
     given = defaults.model_fields_set - {"path", "name", *TableKeys.model_fields} if defaults else set()
     shared = {key: getattr(defaults, key) for key in given}
     for key in ("frequency_hz", "width_m", "log_decrement"):
@@ -70,18 +75,18 @@ def towers_of_table(
             raise table.error(row, str(error).replace(f"{path}: ", "")) from None
     known = [*_MEASURES, *_NUMBERS, *_TEXTS]
     unused = [name for name in table.names if name not in used]
-    return towers, [
+    return towers, notes + [
         f'{table.source}: column "{name}" is not used. {suggestion(name, known)}' for name in unused
     ]
 
 
-def _columns(table: Table) -> tuple[dict[str, list[Any]], set[str]]:
+def _columns(table: Table, notes: list[str]) -> tuple[dict[str, list[Any]], set[str]]:
     columns: dict[str, list[Any]] = {}
     used = set()
     for key, (unit, *stems) in _MEASURES.items():
         if name := table.find(key, *stems):
-            columns[key] = _in_unit(table, name, key, unit).tolist()
-            used.add(name)
+            columns[key] = _in_unit(table, name, key, unit, notes).tolist()
+            used.update((name, unit_column(table.names, name) or name))
     for key, synonyms in (_NUMBERS | _TEXTS).items():
         if name := table.find(key, *synonyms):
             columns[key] = (table.text(name) if key in _TEXTS else table.numbers(name)).tolist()
@@ -96,15 +101,19 @@ def _columns(table: Table) -> tuple[dict[str, list[Any]], set[str]]:
     return columns, used
 
 
-def _in_unit(table: Table, name: str, key: str, unit: str) -> FloatArray:
-    stated = unit if name == key else table.unit(name)
-    if stated is None:
+def _in_unit(table: Table, name: str, key: str, unit: str, notes: list[str]) -> FloatArray:
+    found = measured(table, name, unit if name == key else None, expected=unit, keep_flagged=True)
+    if found.flag is not None:
+        row = int(np.argmax(found.flag != ""))
+        remedy = "Correct or delete the row, or list the flag under good_flags (--good-flag)."
+        raise table.error(row, f'"{name}" is flagged {found.flag[row]}. {remedy}')
+    notes += found.notes
+    if (stated := found.unit) is None:
         raise InputError.at(
             table.source, f'column "{name}" states no unit. If it is in {unit}, name it {key}.'
         )
-    values = table.numbers(name)
     try:
-        return convert(values, stated, unit)
+        return convert(found.values, stated, unit)
     except InputError as error:
         raise InputError.at(table.source, f'column "{name}": {error}') from None
 
