@@ -27,11 +27,12 @@ if TYPE_CHECKING:
     from loadatlas.pipelines.fits.settings import FitSettings
     from loadatlas.pipelines.fits.single.analysis import SeriesFit, fit_file
     from loadatlas.pipelines.flows.scheduled import schedule_project
+    from loadatlas.pipelines.maps.export import export_grid
     from loadatlas.pipelines.maps.site import site_values
     from loadatlas.pipelines.maps.towns import town_site
     from loadatlas.pipelines.materials.assessment import assess_material
     from loadatlas.pipelines.project.template import init_project
-    from loadatlas.pipelines.reading.observations import read_observations
+    from loadatlas.pipelines.reading.observations import explain_records, read_observations
     from loadatlas.pipelines.records.downloads import fetch_project
     from loadatlas.pipelines.reliability.problems import Reliability, assess_reliability_file
     from loadatlas.pipelines.run.summary import RunSummary
@@ -70,6 +71,8 @@ __all__ = [
     "check_file",
     "create_api",
     "diff_runs",
+    "explain_records",
+    "export_grid",
     "fetch_project",
     "fit_file",
     "fit_frame",

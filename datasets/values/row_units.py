@@ -37,7 +37,9 @@ def in_one_unit(
     """
     given, stated, expected = units_said
     place, unit = f'{table.source}: "{column}"', given or stated
-    by_unit = _rows_by_unit(table, column, values, unit or expected, variable, notes)
+    by_unit = _rows_by_unit(
+        table, column, values, unit or expected, variable, notes, is_set=bool(given) and not expected
+    )
     if not by_unit:
         notes += without_codes(values, unit, variable, place)
         return values, unit
@@ -62,7 +64,14 @@ def in_one_unit(
 
 
 def _rows_by_unit(
-    table: Table, column: str, values: Floats, unit: str | None, variable: str | None, notes: list[str]
+    table: Table,
+    column: str,
+    values: Floats,
+    unit: str | None,
+    variable: str | None,
+    notes: list[str],
+    *,
+    is_set: bool,
 ) -> dict[str, NDArray[np.intp]]:
     """The rows with a value, by their unit (``""`` for none). Empty if no column gives this one's units."""
     if (source := unit_column(table.names, column)) is None:
@@ -79,6 +88,10 @@ def _rows_by_unit(
     expected = unit or VARIABLE_UNITS.get(variable or "")
     is_shared = companions((source,), "", UNIT_NAMES) and column.casefold() != "value"
     if is_shared and expected and not any(_fits(each, expected, variable) for each in known.values()):
+        if is_set:
+            notes.append(
+                f'{table.source}: "{column}" is read in {unit}, as set, though "{source}" says {texts[used[0]]}.'
+            )
         return {}
     if unknown := [k for k in used if k not in known]:
         raise table.cell_error(source, int(np.argmax(codes == unknown[0])), "is no known unit. Correct it.")

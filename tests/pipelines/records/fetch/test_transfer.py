@@ -35,6 +35,20 @@ def test_a_lost_or_damaged_copy_is_replaced(noaa, fetch, local, harm):
     assert local.read_bytes() == noaa.files[FIRST]
 
 
+@pytest.mark.parametrize(
+    ("asked", "wait_s"), [("Wed, 21 Oct 2015 07:28:30 GMT", 30), ("12", 12), ("soon", 0)]
+)
+def test_retry_after_may_be_a_date(asked, wait_s):
+    import httpx
+
+    from loadatlas.datasets.download.transfer import _asked_wait_s
+
+    assert (
+        _asked_wait_s(httpx.Headers({"retry-after": asked, "date": "Wed, 21 Oct 2015 07:28:00 GMT"}))
+        == wait_s
+    )
+
+
 def test_retries_back_off_and_obey_retry_after(noaa, fetch, local):
     noaa.faults[FIRST] += [503, 429, "hang up", "cut off"]
     assert fetch(ONE).code == 0
