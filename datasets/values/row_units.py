@@ -89,9 +89,8 @@ def _rows_by_unit(
     is_shared = companions((source,), "", UNIT_NAMES) and column.casefold() != "value"
     if is_shared and expected and not any(_fits(each, expected, variable) for each in known.values()):
         if is_set:
-            notes.append(
-                f'{table.source}: "{column}" is read in {unit}, as set, though "{source}" says {texts[used[0]]}.'
-            )
+            says = f'"{source}" says {texts[used[0]]}'
+            notes.append(f'{table.source}: "{column}" is read in {unit}, as set, though {says}.')
         return {}
     if unknown := [k for k in used if k not in known]:
         raise table.cell_error(source, int(np.argmax(codes == unknown[0])), "is no known unit. Correct it.")

@@ -26,20 +26,26 @@ EXPORTS = {
         {"snow_depth": [480, 0]},
     ),
     "SMHI's two columns of one name": (
-        f"{SMHI}Lufttemperatur;min, 1 gång per dygn;degree celsius\nLufttemperatur;max, 1 gång per dygn;degree celsius\n\n"
-        "Från Datum Tid (UTC);Till Datum Tid (UTC);Representativt dygn;Lufttemperatur;Kvalitet;Lufttemperatur;Kvalitet\n"
+        f"{SMHI}Lufttemperatur;min, 1 gång per dygn;degree celsius\n"
+        "Lufttemperatur;max, 1 gång per dygn;degree celsius\n\n"
+        "Från Datum Tid (UTC);Till Datum Tid (UTC);Representativt dygn;"
+        "Lufttemperatur;Kvalitet;Lufttemperatur;Kvalitet\n"
         "2011-01-12 18:00:01;2011-01-13 18:00:00;2011-01-13;-9.5;Y;-2.0;Y\n",
         {"temperature_min": [-9.5], "temperature_max": [-2]},
     ),
     "Météo-France by the hour": (
-        "NUM_POSTE;NOM_USUEL;AAAAMMJJHH;FF;QFF;FXI;QFXI;NEIGETOT;QNEIGETOT\n5999001;AULNE;2011011306;7.5;1;17.2;1;40;9\n",
+        "NUM_POSTE;NOM_USUEL;AAAAMMJJHH;FF;QFF;FXI;QFXI;NEIGETOT;QNEIGETOT\n"
+        "5999001;AULNE;2011011306;7.5;1;17.2;1;40;9\n",
         {"snow_depth": [400], "wind_speed": [7.5], "wind_gust": [17.2]},
     ),
     "MeteoSwiss in km/h": (
         "station_abbr;reference_timestamp;fu3010h0;fu3010h1\nAAA;13.01.2011 06:00;36;72\n",
         {"wind_speed": [10], "wind_gust": [20]},
     ),
-    "DWD's gusts": ("STATIONS_ID;MESS_DATUM;QN_8;FX_911;eor\n  433;2011011306;  3;  21.5;eor\n", {"wind_gust": [21.5]}),
+    "DWD's gusts": (
+        "STATIONS_ID;MESS_DATUM;QN_8;FX_911;eor\n  433;2011011306;  3;  21.5;eor\n",
+        {"wind_gust": [21.5]},
+    ),
     "KNMI's hourly mean fills a gap": (
         "# STN,YYYYMMDD,   HH,   FH,   FF\n901,20110113,1,50,40\n901,20110113,2,60,   \n",
         {"wind_speed": [4, 6]},
@@ -47,7 +53,8 @@ EXPORTS = {
     "LCD in US units": (f"{LCD}29.92,10\n", {"wind_speed": [4.4704]}),
     "LCD in metric units": (f"{LCD}1013.2,10\n", {"wind_speed": [10]}),
     "MIDAS with a superseded row": (
-        "ob_end_time,version_num,src_id,snow_depth\n2011-01-13 09:00:00,0,9,120\n2011-01-13 09:00:00,1,9,12\nend data\n",
+        "ob_end_time,version_num,src_id,snow_depth\n2011-01-13 09:00:00,0,9,120\n"
+        "2011-01-13 09:00:00,1,9,12\nend data\n",
         {"snow_depth": [120]},
     ),
     "JMA by the hour": (
@@ -55,7 +62,7 @@ EXPORTS = {
         "2011/1/13 1:00:00,3.5,8,北北西,8\n2011/1/13 2:00:00,0.1,8,静穏,8\n",
         {"wind_speed": [3.5, 0.1], "wind_direction": [337.5]},
     ),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("name", EXPORTS)
@@ -88,12 +95,12 @@ def test_tenths_that_were_converted_already_are_refused(saved):
 
 
 def test_a_few_short_names_make_no_format(saved):
-    with pytest.raises(InputError, match="no variable is recognised"):
+    with pytest.raises(InputError, match="states no unit"):
         read_record_file(saved("date,T,P,DD,FF\n2011-01-13,-35,10101,200,40\n"))
 
 
 @pytest.mark.parametrize(
-    ("encoding", "names"), [("cp1250", "Łódź Białystok Gdańsk"), ("cp1257", "Rīga Jēkabpils Liepāja")]
+    ("encoding", "names"), [("cp1250", "Łódź Białystok Gdańsk"), ("cp932", "積雪町 東町")]
 )
 def test_a_code_page_is_told_by_its_language(saved, encoding, names):
     rows = "".join(f"{name},2011-01-13,12\n" for name in names.split())

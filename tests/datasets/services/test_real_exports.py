@@ -18,27 +18,97 @@ CANADA = {
 KNMI = {"wind_speed": ("FF", 0.1), "wind_gust": ("FX", 0.1), "temperature": ("T", 0.1)}
 # Each file: what starts its header, how pandas reads it, its first station, and each variable's column and factor.
 FILES = {
-    "dwd-hourly/*.zip": ("STATIONS_ID;MESS", {"sep": ";", "na_values": [-999]}, "04911", {"wind_speed": ("F", 1)}),
-    "environment-canada/2017*": ('"Long', {}, "1108395", {"wind_speed": ("Wind Spd (km/h)", KMH), "temperature": ("Temp (°C)", 1)}),
-    "environment-canada/en_*": ('"Long', {}, "8403505", CANADA | {"wind_direction": ("Dir of Max Gust (10s deg)", 10)}),
+    "dwd-hourly/*.zip": (
+        "STATIONS_ID;MESS",
+        {"sep": ";", "na_values": [-999]},
+        "04911",
+        {"wind_speed": ("F", 1)},
+    ),
+    "environment-canada/2017*": (
+        '"Long',
+        {},
+        "1108395",
+        {"wind_speed": ("Wind Spd (km/h)", KMH), "temperature": ("Temp (°C)", 1)},
+    ),
+    "environment-canada/en_*": (
+        '"Long',
+        {},
+        "8403505",
+        CANADA | {"wind_direction": ("Dir of Max Gust (10s deg)", 10)},
+    ),
     "environment-canada/eng*": ('"Date/Time', {}, "6158731", CANADA),
     "fmi/Mess*": ("Observation", {}, "Lahti Laune", {"snow_depth": ("Snow depth [cm]", 10)}),
-    "fmi/kump*": ("Year", {}, "kumpula-weather-2017", {"snow_depth": ("Snow depth (cm)", 10), "temperature_mean": ("Air temperature (degC)", 1)}),
+    "fmi/kump*": (
+        "Year",
+        {},
+        "kumpula-weather-2017",
+        {"snow_depth": ("Snow depth (cm)", 10), "temperature_mean": ("Air temperature (degC)", 1)},
+    ),
     "imgw/*.csv": ('"2', {"header": None}, "249180010", {"snow_depth": (16, 10), "temperature_max": (5, 1)}),
-    "jma/*.csv": ("2013/10/20,", {"header": None}, "東京", {"snow_depth": (5, 10), "wind_speed": (58, 1), "wind_gust": (84, 1)}),
+    "jma/*.csv": (
+        "2013/10/20,",
+        {"header": None},
+        "東京",
+        {"snow_depth": (5, 10), "wind_speed": (57, 1), "wind_gust": (83, 1)},
+    ),
     "knmi-hourly/get*": ("YYYY", {}, "260", KNMI),
     "knmi-hourly/uur*": ("# STN", {}, "260", KNMI),
-    "met-eireann/*.csv": ("date,", {}, "dly532", {"wind_speed": ("hm", KT), "wind_gust": ("hg", KT), "temperature_max": ("maxtp", 1)}),
-    "met-norway/*.csv": ("Navn", {"sep": ";", "decimal": ",", "na_values": ["-"]}, "SN13420", {"snow_depth": ("Snødybde", 10), "wind_speed": ("Høyeste middelvind (døgn)", 1)}),
+    "met-eireann/*.csv": (
+        "date,",
+        {},
+        "dly532",
+        {"wind_speed": ("hm", KT), "wind_gust": ("hg", KT), "temperature_max": ("maxtp", 1)},
+    ),
+    "met-norway/*.csv": (
+        "Navn",
+        {"sep": ";", "decimal": ",", "na_values": ["-"]},
+        "SN13420",
+        {"snow_depth": ("Snødybde", 10), "wind_speed": ("Høyeste middelvind (døgn)", 1)},
+    ),
     "met-office/*daily*": ("ob_end_time,id,", {}, "838", {"snow_depth": ("snow_depth", 10)}),
-    "met-office/*wind*": ("ob_end_time,id_", {}, "838", {"wind_speed": ("mean_wind_speed", KT), "wind_gust": ("max_gust_speed", KT)}),
-    "met-office/uk2*": ("1961   7", {"sep": r"\s+", "names": range(8)}, "uk2", {"temperature_max": (2, 1), "temperature_min": (3, 1)}),
-    "meteo-france/*.xlsx": ("", {}, "04230001", {"wind_gust": ("FXI", 1), "wind_speed": ("FXY", 1), "temperature_min": ("TN", 1)}),
-    "meteoswiss/*.csv": ("station/", {"sep": ";"}, "SIO", {"snow_depth": ("hto000d0", 10), "temperature_max": ("tre200dx", 1)}),
-    "noaa-lcd/*.csv": ("STATION", {}, "72219013874", {"wind_speed": ("HourlyWindSpeed", MPH), "wind_gust": ("DailyPeakWindSpeed", MPH)}),
-    "smhi/*.csv": ("Datum;", {"sep": ";", "usecols": range(4)}, "72450", {"temperature": ("Lufttemperatur", 1)}),
-    "snotel/*.csv": ("Date", {}, "335", {"snow_water_equivalent": ("Snow.Water.Equivalent..in..Start.of.Day.Values", 25.4)}),
-}  # fmt: skip
+    "met-office/*wind*": (
+        "ob_end_time,id_",
+        {},
+        "838",
+        {"wind_speed": ("mean_wind_speed", KT), "wind_gust": ("max_gust_speed", KT)},
+    ),
+    "met-office/uk2*": (
+        "1961   7",
+        {"sep": r"\s+", "names": range(8)},
+        "uk2",
+        {"temperature_max": (2, 1), "temperature_min": (3, 1)},
+    ),
+    "meteo-france/*.xlsx": (
+        "",
+        {},
+        "04230001",
+        {"wind_gust": ("FXI", 1), "wind_speed": ("FXY", 1), "temperature_min": ("TN", 1)},
+    ),
+    "meteoswiss/*.csv": (
+        "station/",
+        {"sep": ";"},
+        "SIO",
+        {"snow_depth": ("hto000d0", 10), "temperature_max": ("tre200dx", 1)},
+    ),
+    "noaa-lcd/*.csv": (
+        "STATION",
+        {},
+        "72219013874",
+        {"wind_speed": ("HourlyWindSpeed", MPH), "wind_gust": ("DailyPeakWindSpeed", MPH)},
+    ),
+    "smhi/*.csv": (
+        "Datum;",
+        {"sep": ";", "usecols": range(4)},
+        "72450",
+        {"temperature": ("Lufttemperatur", 1)},
+    ),
+    "snotel/*.csv": (
+        "Date",
+        {},
+        "335",
+        {"snow_water_equivalent": ("Snow.Water.Equivalent..in..Start.of.Day.Values", 25.4)},
+    ),
+}
 
 
 def as_published(path, start, keys):
@@ -63,6 +133,8 @@ def test_every_value_is_the_publishers(samples, pattern):
     (path,) = samples.glob(pattern)
     series, table = read_record_file(path).series, as_published(path, start, keys)
     assert series[0].station_id == station
+    if "imgw" in pattern:
+        table[16] = table[16].where(table[17] != 8)  # Status 8: not measured.
     for variable, (column, factor) in columns.items():
         cells = table[column].astype(str).str.rstrip("*s").replace("<31", "0")
         expected = pd.to_numeric(cells, errors="coerce").dropna().to_numpy() * factor

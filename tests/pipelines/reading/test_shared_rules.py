@@ -17,7 +17,10 @@ IN_KMH = [f"{1991 + k}-01-20,{value * 3.6:.2f}" for k, value in enumerate(VALUES
 HEAD = "date,gust (m/s)"
 # Each table, and what a warning must name.
 TABLES = {
-    "units by row": (["date,gust,unit", *(f"{r},m/s" for r in ROWS[:6]), *(f"{r},km/h" for r in IN_KMH[6:])], "km/h"),
+    "units by row": (
+        ["date,gust,unit", *(f"{r},m/s" for r in ROWS[:6]), *(f"{r},km/h" for r in IN_KMH[6:])],
+        "km/h",
+    ),
     "a scale": (["date,gust (0.1 m/s)", *(row.replace(".", "") for row in ROWS)], ""),
     "a flag": ([f"{HEAD},flag", *(f"{row},ok" for row in ROWS), "2003-01-20,70,X"], ""),
     "its own flag": ([f"{HEAD},gust flag", *(f"{row}," for row in ROWS), "2003-01-20,70,X"], ""),
@@ -29,7 +32,7 @@ TABLES = {
     "a repeated header": ([HEAD, *ROWS[:6], HEAD, *ROWS[6:]], ""),
     "a closing line": ([HEAD, *ROWS, "Exported on 2 May, by the service"], ""),
     "a margin": ([HEAD, ROWS[0] + ",,new mast", *ROWS[1:]], ""),
-}  # fmt: skip
+}
 
 
 @pytest.fixture(params=TABLES)
@@ -62,7 +65,7 @@ def test_material(cli, awkward):
 
 
 def test_maxima(run_toml, awkward):
-    project = 'name = "a"\n[[maxima]]\npath = "gusts.csv"\nload = "wind_gust"\n[fit]\ninterval = "none"\n'
+    project = 'name = "a"\n[[maxima]]\npath = "gusts.csv"\nload = "wind_gust"\n'
     run = run_toml(awkward[0].parent, project)
     assert run.table("maxima")["value"].tolist() == pytest.approx(VALUES)
     assert awkward[1] in " ".join(run.manifest["warnings"])
@@ -83,15 +86,33 @@ def test_towers_and_stations_take_units_by_row(tmp_path):
 @pytest.mark.parametrize(
     ("text", "named", "remedy", "values"),
     [
-        ("date,tmax_c,Schneehöhe (cm)\n2011-01-13,1,12\n", "Schneehöhe", ("--variable", "snow_depth=Schneehöhe (cm):cm"), [120]),
-        ("date,snow_depth_cm,qc\n2011-01-13,12,1\n2011-01-14,99,4\n", '"qc"', ("--flag-column", "qc", "--good-flag", 1), [120]),
         (
-            "date,Ort,snow_depth_cm\n2011-01-13,Alder,1\n2011-01-14,Alder,2\n2012-01-13,Birch,3\n2012-01-14,Birch,4\n",
-            '"Ort"', ("--station-column", "Ort"), [10, 20, 30, 40],
+            "date,tmax_c,Schneehöhe (cm)\n2011-01-13,1,12\n",
+            "Schneehöhe",
+            ("--variable", "snow_depth=Schneehöhe (cm):cm"),
+            [120],
         ),
-        ("date,obs hour,temp_c\n2011-01-13,6,1\n2011-01-13,12,2\n", '"obs hour"', ("--time-column", "date,obs hour"), [1, 2]),
+        (
+            "date,snow_depth_cm,qc\n2011-01-13,12,1\n2011-01-14,99,4\n",
+            '"qc"',
+            ("--flag-column", "qc", "--good-flag", 1),
+            [120],
+        ),
+        (
+            "date,Ort,snow_depth_cm\n2011-01-13,Alder,1\n2011-01-14,Alder,2\n"
+            "2012-01-13,Birch,3\n2012-01-14,Birch,4\n",
+            '"Ort"',
+            ("--station-column", "Ort"),
+            [10, 20, 30, 40],
+        ),
+        (
+            "date,obs hour,temp_c\n2011-01-13,6,1\n2011-01-13,12,2\n",
+            '"obs hour"',
+            ("--time-column", "date,obs hour"),
+            [1, 2],
+        ),
     ],
-)  # fmt: skip
+)
 def test_an_unused_column_is_named_and_the_remedy_works(cli, tmp_path, text, named, remedy, values):
     (path := tmp_path / "a.csv").write_text(text, encoding="utf-8")
     warning = cli("read", path).err
@@ -114,7 +135,7 @@ def test_an_unused_column_is_named_and_the_remedy_works(cli, tmp_path, text, nam
     ],
 )
 def test_the_settings_that_explain_prints_give_the_same_records(cli, repository, name):
-    (path,) = (repository / "tests/cases").glob(name)
+    (path,) = (repository / "tests/cases/files").glob(name)
     keys = RecordKeys(**tomllib.loads(cli("read", path, "--explain").out.partition("[[records]]:")[2]))
     plain, pinned = (
         sorted(
