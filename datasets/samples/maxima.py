@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from loadatlas.datasets.stations import station_column
 from loadatlas.datasets.tables import Table
 from loadatlas.datasets.tables.names import heading
 from loadatlas.datasets.tables.stacking import stacked
+from loadatlas.datasets.values.flags import flag_columns
 from loadatlas.datasets.values.row_units import unit_column
 
 _YEAR_NAMES = (
@@ -82,7 +84,12 @@ def stations_of(table: Table, layout: MaximaLayout, values: str) -> NDArray[np.s
         return np.full(len(table), layout.station_id)
     column = table.column(layout.station_column) if layout.station_column else station_column(table)
     if column is None:
-        groups = [name for name in table.names if name != values and _could_name_stations(table, name)]
+        about = (values, unit_column(table.names, values), *chain(*flag_columns(table.names, values)))
+        groups = [
+            name
+            for name in table.names
+            if name not in (*about, table.options.flag_column) and _could_name_stations(table, name)
+        ]
         if groups:
             remedy = (
                 f'Set station_column = "{groups[0]}" if so, and station_id if the file is one station\'s.'

@@ -16,7 +16,7 @@ CANADA = {
     "temperature_min": ("Min Temp (°C)", 1),
 }
 KNMI = {"wind_speed": ("FF", 0.1), "wind_gust": ("FX", 0.1), "temperature": ("T", 0.1)}
-# Each file: what starts its header, how pandas reads it, its first station, and each variable's column and factor.
+# Each file: its header's start, how pandas reads it, its first station, and each column with its factor.
 FILES = {
     "dwd-hourly/*.zip": (
         "STATIONS_ID;MESS",
@@ -133,8 +133,8 @@ def test_every_value_is_the_publishers(samples, pattern):
     (path,) = samples.glob(pattern)
     series, table = read_record_file(path).series, as_published(path, start, keys)
     assert series[0].station_id == station
-    if "imgw" in pattern:
-        table[16] = table[16].where(table[17] != 8)  # Status 8: not measured.
+    if "imgw" in pattern:  # Status 8: not measured.
+        table[16], table[5] = table[16].where(table[17] != 8), table[5].where(table[6] != 8)
     for variable, (column, factor) in columns.items():
         cells = table[column].astype(str).str.rstrip("*s").replace("<31", "0")
         expected = pd.to_numeric(cells, errors="coerce").dropna().to_numpy() * factor

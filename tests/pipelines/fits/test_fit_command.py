@@ -151,8 +151,9 @@ def test_a_plain_trend_and_a_likely_code_are_warned_of(cli, table):
     assert cli("fit", table(year=years, snow=VALUES[:40])).err == ""
     assert "rise over the years" in cli("fit", table(year=years, snow=VALUES[:40] + 3 * (years - 1980))).err
     path = table(snow=[*VALUES[:40], -99])
-    assert "--missing=-99" in cli("fit", path).err
-    assert cli("fit", path, "--missing=-99", "--json").json["n"] == 40
+    assert "the code -99" in cli("fit", path).err
+    assert cli("fit", path, "--json").json["n"] == 40
+    assert "--missing=-9" in cli("fit", table(snow=[*VALUES[:40], -9])).err
 
 
 def test_levels_above_a_far_datum_keep_their_digits(cli, table):
@@ -185,7 +186,7 @@ def test_one_of_several_stations_must_be_chosen(cli, table):
         ({"date": MONTHS[::6], "x": VALUES[:40]}, "", "has 2 values, not 1"),
         ({"day": range(4000), "x": VALUES[:4000]}, "", "observations, not extremes"),
         ({"x": VALUES[:4000]}, "--per-year 365", "--distribution gpd"),
-        ({"x": VALUES[:20], "unit": ["mm", "cm"] * 10}, "", "in cm and mm"),
+        ({"x": VALUES[:20], "unit": ["mm", "kt"] * 10}, "", "one kind of unit"),
     ],
 )
 def test_bad_input_exits_with_its_cause(cli, table, columns, options, message):
