@@ -70,9 +70,13 @@ def code_zones(
 
 def _rounded(curve: Curve, rule: DesignRule, is_positive: bool, has_heights: bool) -> Formula:
     severity = np.fmax(np.exp(curve.level) if is_positive else curve.level, rule.sign * rule.minimum)
+    minimum = float(rounded_up(np.array(severity), rule.step))
+    # From 1000 to 1100 is a long step, so there the halves count as round too.
+    if is_positive and minimum >= 100 and f"{minimum:e}"[0] in "12":
+        minimum = float(rounded_up(np.array(severity), 5 * 10.0 ** (np.floor(np.log10(minimum)) - 2)))
     return replace(
         curve.shape,
-        minimum=float(rule.sign * rounded_up(np.array(severity), rule.step)) + 0.0,
+        minimum=rule.sign * minimum + 0.0,
         scale_m=rule.sign * curve.shape.scale_m,
         highest_m=float(min(np.ceil(curve.top_m / 100) * 100, rule.highest_m)) if has_heights else np.nan,
     )
