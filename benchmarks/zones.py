@@ -49,7 +49,11 @@ def against_codes(weather):
         canada = Path(scratch, "canada.toml")
         canada.write_text(CANADA.format(folder=weather / "canada-nbc"), encoding="utf-8")
         for name, project, limits in (
-            ("Poland", weather / "poland-imgw/project.toml", {"characteristic": 1.45, "code_zone_value": 1.65}),
+            (
+                "Poland",
+                weather / "poland-imgw/project.toml",
+                {"characteristic": 1.45, "code_zone_value": 1.65},
+            ),
             ("Canada", canada, {"characteristic": 1.5, "zone_value": 2}),
         ):
             loadatlas.run_project(project, Path(scratch, name), direct=True)

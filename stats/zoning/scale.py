@@ -156,7 +156,7 @@ def _carried_to(values: list[float], worst: float, is_positive: bool) -> list[fl
     if worst <= top:
         return values
     steps = math.ceil((worst - top) / step)
-    if is_positive and top > 0 and steps > _MOST_BEYOND:
+    if is_positive and top > 0 and (steps > _MOST_BEYOND or 3 * step > top):
         ladder = _LADDER if worst < 2 * top else _COARSE_LADDER
         middle = min(math.sqrt(top * worst), _LARGEST_STEP * top)
         return [*values, *(float(_rungs(each, each, ladder)[0]) for each in (middle, worst))]

@@ -58,7 +58,7 @@ def _mark(axes: Axes, xy: Floats, kind: int, size: float) -> None:
         mec=INK,
         mew=0.35,
         ls="",
-        zorder=6,
+        zorder=7.5,
         scalex=False,
         scaley=False,
     )

@@ -126,7 +126,7 @@ class MapSettings(Settings):
     design_by: DesignBy = "site"
     minimum: dict[LoadName, Annotated[float, Field(allow_inf_nan=False)]] = Field(default_factory=dict)
     """The mildest characteristic value of each load, in its own unit."""
-    most_code_zones: int = Field(default=8, ge=0, le=16)
+    most_code_zones: int = Field(default=10, ge=0, le=16)
     """0 leaves the code zones out."""
     districts: InputFile | None = None
     district_name: str | None = None

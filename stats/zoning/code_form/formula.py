@@ -13,7 +13,7 @@ GROWING_FORMS: tuple[Form, ...] = ("quadratic", "linear", "exponential")
 _ROUND = np.array([1, 1.2, 1.4, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9])
 _SCALES_M = np.round(np.concatenate([10 * _ROUND[9:], 100 * _ROUND, 1000 * _ROUND]))
 _BANDS = 40
-_EVENNESS = 0.5
+_EVENNESS = 0.75
 _WORTH_A_FORMULA = 0.002
 
 
@@ -94,7 +94,7 @@ def best_curve(
 ) -> Curve:
     """The curve of least ``loss``, among all those with round heights.
 
-    Bands of height count by the square root of their weight, so that the few high sites are not
+    Bands of height count by a power of their weight below 1, so that the few high sites are not
     given up for the many low ones.
     """
     low_m, high_m, top = float(height_m.min()), float(height_m.max()), float(level.max())

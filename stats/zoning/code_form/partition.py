@@ -15,12 +15,13 @@ from loadatlas.stats.arrays import IntArray
 from loadatlas.stats.zoning.code_form.formula import Curve
 from loadatlas.stats.zoning.code_form.sites import Sites
 
-SMALLEST_SHARE = 0.01
+SMALLEST_SHARE = 0.005
 """No piece of a zone, but for an island, is a smaller share of the region."""
-_MOST_PIECES = 14
+_MOST_PIECES = 20
 _ROUNDS = 4
-_WORTH_A_ZONE = 0.012
-_WORTH_A_PIECE = 0.004
+_WORTH_A_ZONE = 0.025
+_IDLE_SPLITS = 3
+_WORTH_A_PIECE = 0.005
 """Savings of the mean loss, in units of 1 / steepness."""
 
 
@@ -35,11 +36,14 @@ class Partition:
 def partition(sites: Sites, most_zones: int) -> Partition:
     """The zones, from the mildest on average to the most severe."""
     best = latest = _fitted(sites, np.zeros(sites.area.shape, dtype=np.intp))
+    idle = 0
     for _ in range(most_zones - 1):
         latest = _settled(sites, _split(sites, latest))
         tidy = _fitted(sites, _without_small_pieces(sites, latest))
         if tidy.loss < best.loss - _WORTH_A_ZONE * max(len(tidy.curves) - len(best.curves), 0):
-            best = tidy
+            best, idle = tidy, 0
+        elif (idle := idle + 1) == _IDLE_SPLITS:
+            break
     order = np.argsort([curve.at(sites.height_m) @ sites.weight for curve in best.curves], kind="stable")
     return Partition(np.argsort(order)[best.zone], [best.curves[k] for k in order], best.loss)
 
