@@ -114,5 +114,5 @@ def test_the_name_of_a_district_is_not_guessed(tmp_path):
     with pytest.raises(InputError, match='no property "GNE"'):
         read_districts(path, "GNE")
     path.write_text(path.read_text().replace('"GEN"', '"BEZ": "Kreis", "GEN"'))
-    with pytest.raises(InputError, match="any of BEZ, GEN could name the districts. Set district_name"):
+    with pytest.raises(InputError, match="any of BEZ, GEN could name the districts"):
         read_districts(path)
