@@ -19,7 +19,7 @@ def defuse(text: pa.Array) -> pa.Array:
     return pc.if_else(risky, pc.replace_substring_regex(text, r"(?s)^(.)", r"'\1"), text)
 
 
-def write_csv(table: pa.Table, sink: BinaryIO) -> None:
+def write_csv(table: pa.Table, sink: BinaryIO, *, with_header: bool = True) -> None:
     """Write UTF-8 CSV with a header. Text is quoted only when some of it needs quotes."""
     names = defuse(pa.array(table.column_names, pa.string()))
     columns = [_printable(column) for column in table.columns]
@@ -27,7 +27,8 @@ def write_csv(table: pa.Table, sink: BinaryIO) -> None:
     quoted = any(pc.any(pc.match_substring_regex(text, '[",\r\n]')).as_py() for text in texts)
     style = "needed" if quoted else "none"
     header = ('"' + n.replace('"', '""') + '"' if set(n) & set('",\r\n') else n for n in names.to_pylist())
-    sink.write((",".join(header) + "\n").encode())
+    if with_header:
+        sink.write((",".join(header) + "\n").encode())
     options = pyarrow.csv.WriteOptions(include_header=False, quoting_style=style)
     printable = pa.table(columns, names=names.to_pylist())
     with pyarrow.csv.CSVWriter(sink, printable.schema, write_options=options) as writer:

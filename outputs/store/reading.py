@@ -62,6 +62,11 @@ class StoredRun:
         with self._file(name) as file:
             return file.read()
 
+    def schema(self, name: str) -> pa.Schema:
+        """The columns that a table was stored with."""
+        with self._file(name) as file:
+            return file.schema_arrow
+
     def batches(self, name: str) -> Iterator[pa.RecordBatch]:
         """One table of the run a piece at a time, for one too large to hold."""
         with self._file(name) as file:

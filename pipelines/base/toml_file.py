@@ -16,6 +16,10 @@ Place = Sequence[str | int]
 
 _MOST_BYTES = 16 * 2**20
 _MOST_ERRORS = 5
+_MOST_DEPTH = 32
+_TOO_DEEP = (
+    f"lists or tables are nested more than {_MOST_DEPTH} deep, which no setting is. Check the brackets."
+)
 
 
 def load_toml(path: Path | str, model: type[Model]) -> Model:
@@ -27,6 +31,10 @@ def load_toml(path: Path | str, model: type[Model]) -> Model:
     except tomllib.TOMLDecodeError as error:
         hint = "Text needs quotes, numbers a decimal point, and Windows paths / or 'single quotes'."
         raise InputError.at(path, f"not valid TOML: {error}. {hint}") from None
+    except RecursionError:
+        raise InputError.at(path, _TOO_DEEP) from None
+    if _depth(data) > _MOST_DEPTH:
+        raise InputError.at(path, _TOO_DEEP)
     return validated(data, model, path, text)
 
 
@@ -40,6 +48,14 @@ def validated(data: Any, model: type[Model], path: Path, text: str = "") -> Mode
     errors = [error for error in errors if error["type"] == "extra_forbidden"] or errors
     messages = dict.fromkeys(str(_located(error, data, model, path, text)) for error in errors)
     raise InputError("\n".join(list(messages)[:_MOST_ERRORS]))
+
+
+def _depth(data: Any) -> int:
+    depth, level = 0, [data]
+    while level := [each for each in level if isinstance(each, dict | list)]:
+        level = [inner for each in level for inner in (each.values() if isinstance(each, dict) else each)]
+        depth += 1
+    return depth
 
 
 def _text(path: Path) -> str:

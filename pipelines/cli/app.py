@@ -11,7 +11,9 @@ from typing import Annotated
 import typer
 
 from loadatlas.pipelines.base.errors import describe_failure
+from loadatlas.pipelines.base.log import show_log
 from loadatlas.pipelines.base.wording import printable
+from loadatlas.pipelines.cli.arguments import VerboseFlag
 
 # In the order of the help page.
 _MODULES = (
@@ -34,6 +36,7 @@ def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
+    verbose: VerboseFlag = False,
 ) -> None:
     """Design loads, strengths and reliability from weather records and material tests."""
 
@@ -65,9 +68,12 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    show_log(False)
     try:
         build_app()(arguments, prog_name="loadatlas")
     except Exception as error:
+        if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):
+            raise KeyboardInterrupt from None  # A library that is stopped while it loads raises ImportError.
         if os.environ.get("LOADATLAS_DEBUG"):
             raise
         code, message = describe_failure(error)

@@ -19,10 +19,9 @@ def run_project(
     """
     project_file, root = locate(project_file, out)
     project = load_project(project_file)
-    with progress_bars(progress) as bars:
-        if direct:
-            with Cores(project.compute.workers) as cores:
-                return execute(project, project_file, root, Engine(cores), bars)
+    if not direct:
         from loadatlas.pipelines.flows.launch import run_as_flow
 
-        return run_as_flow(project, project_file, root, bars)
+        return run_as_flow(project, project_file, root, progress=progress)
+    with progress_bars(progress) as bars, Cores(project.compute.workers) as cores:
+        return execute(project, project_file, root, Engine(cores), bars)

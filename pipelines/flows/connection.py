@@ -9,7 +9,7 @@ from prefect.logging.handlers import APILogWorker
 from prefect.settings import PREFECT_API_URL, get_current_settings, temporary_settings
 
 from loadatlas.pipelines.base.errors import RunError
-from loadatlas.pipelines.base.progress import Bars
+from loadatlas.pipelines.base.progress import progress_bars
 from loadatlas.pipelines.flows.server import temporary_server
 
 _DRAIN_LIMIT_S = 10
@@ -21,7 +21,7 @@ def configured_url() -> str | None:
 
 
 @contextmanager
-def connected(bars: Bars, *, is_brief: bool, port: int = 0) -> Iterator[str]:
+def connected(*, is_brief: bool, port: int = 0, progress: bool = False) -> Iterator[str]:
     """Point Prefect at the configured server, or else at a temporary one. Yields the API address."""
     if url := configured_url():
         with get_client(sync_client=True) as client:
@@ -31,7 +31,7 @@ def connected(bars: Bars, *, is_brief: bool, port: int = 0) -> Iterator[str]:
         yield url
         return
     with ExitStack() as stack:
-        with bars.step("starting Prefect"):
+        with progress_bars(progress) as bars, bars.step("starting Prefect"):
             url = stack.enter_context(temporary_server(is_brief=is_brief, port=port))
         stack.enter_context(temporary_settings({PREFECT_API_URL: url}))
         try:

@@ -6,9 +6,10 @@ import re
 import signal
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import psutil
-from prefect import flow
+from prefect import State, flow
 from prefect.client.schemas.schedules import CronSchedule
 from prefect.runner import Runner
 from prefect.types.entrypoint import EntrypointType
@@ -17,10 +18,11 @@ from pydantic import ValidationError
 from loadatlas.datasets.errors import InputError
 from loadatlas.pipelines.base.console import note, say
 from loadatlas.pipelines.base.errors import describe_failure
+from loadatlas.pipelines.base.log import VERBOSE, is_log_shown, show_log
 from loadatlas.pipelines.base.progress import Bars
 from loadatlas.pipelines.base.watchdog import exit_with
 from loadatlas.pipelines.flows.connection import connected
-from loadatlas.pipelines.flows.launch import compute_flow
+from loadatlas.pipelines.flows.launch import compute, final_state
 from loadatlas.pipelines.project.model import load_project
 from loadatlas.pipelines.run.runner import locate
 from loadatlas.pipelines.run.summary import print_summary
@@ -30,23 +32,19 @@ _POLL_S = 5
 
 
 @flow(name="loadatlas-refresh", persist_result=False)
-def refresh(project_file: str, out: str | None = None) -> str:
-    """Download what the project's [[fetch]] tables name, run it and publish it. Returns the run's id."""
+def refresh(project_file: str, out: str | None = None) -> State[Any]:
+    """Download what the project's [[fetch]] tables name, run it and publish it. Its result is the run's id."""
     if pid := os.environ.get(_SCHEDULER_PID):
         exit_with(int(pid))
+    if os.environ.get(VERBOSE):
+        show_log(True)
     try:
         path, root = locate(project_file, out)
-        project = load_project(path)
-        if project.fetch:
-            from loadatlas.pipelines.records.downloads import fetch_project
-
-            fetch_project(project)
-        summary = compute_flow(project, path, root, Bars())
+        print_summary(summary := compute(load_project(path), path, root, Bars(), fetch=True))
+        return final_state(summary, path, summary.run_id)
     except Exception as error:
         note(f"error: {describe_failure(error)[1]}")
         raise
-    print_summary(summary)
-    return summary.run_id
 
 
 def schedule_project(
@@ -62,9 +60,10 @@ def schedule_project(
     name = re.sub(r"[^\w.-]+", "-", load_project(path).name)
     schedule = _cron_schedule(cron, timezone)
     children_before = set(psutil.Process().children(recursive=True))
-    os.environ[_SCHEDULER_PID] = str(os.getpid())
+    for_the_runs = {_SCHEDULER_PID: str(os.getpid())} | ({VERBOSE: "1"} if is_log_shown() else {})
+    os.environ.update(for_the_runs)
     try:
-        with suppress(KeyboardInterrupt), connected(Bars(), is_brief=False, port=port) as url:
+        with suppress(KeyboardInterrupt), connected(is_brief=False, port=port) as url:
             runner = Runner(name=name, query_seconds=_POLL_S, limit=1)
             runner.add_flow(
                 refresh,
@@ -77,7 +76,8 @@ def schedule_project(
             note("Press Ctrl-C to stop.")
             asyncio.run(runner.start())
     finally:
-        del os.environ[_SCHEDULER_PID]
+        for variable in for_the_runs:
+            del os.environ[variable]
         for child in set(psutil.Process().children(recursive=True)) - children_before:
             with suppress(psutil.Error):
                 child.send_signal(signal.SIGTERM)

@@ -10,6 +10,7 @@ from loadatlas.datasets.download.selection import Selection
 from loadatlas.datasets.download.transfer import DownloadError
 from loadatlas.datasets.errors import InputError
 from loadatlas.pipelines.base.errors import RunError
+from loadatlas.pipelines.base.log import LOGGER
 from loadatlas.pipelines.base.progress import Bars, progress_bars
 from loadatlas.pipelines.project.model import Project
 from loadatlas.pipelines.project.settings.records import FetchSettings, read_fetch_tables
@@ -55,4 +56,6 @@ def _fetch(table: FetchSettings, bars: Bars) -> pd.DataFrame:
     if (files["status"] == "absent").all():
         cause = f"{table.base_url} has none of the {len(files):,} chosen files of {table.source}."
         raise RunError(f"{cause} Choose other stations or years; if none works, its layout has changed.")
+    counts = ", ".join(f"{count:,} {status}" for status, count in files["status"].value_counts().items())
+    LOGGER.info("%s: %s.", table.source, counts)
     return files.assign(source=table.source)

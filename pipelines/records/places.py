@@ -10,6 +10,7 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.records import Site
 from loadatlas.datasets.stations import read_stations
 from loadatlas.outputs.tables.records import STATIONS
+from loadatlas.pipelines.workspace.watching import is_set
 from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.wording import some
 
@@ -47,7 +48,7 @@ def station_table(
 def _warn_of_unplaced(workspace: Workspace, table: pd.DataFrame, listed_examples: str) -> None:
     """A map names the stations that it leaves off, but cannot tell why a whole list fails to match."""
     settings, lacking = workspace.project.stations, table[["latitude", "longitude"]].isna().any(axis=1)
-    if settings and lacking.any() and (not workspace.project.map or lacking.all()):
+    if settings and lacking.any() and (not is_set(workspace.project, "map") or lacking.all()):
         hint = f" The list's ids read like: {listed_examples}." if listed_examples else ""
         workspace.warn(
             f"{settings.path} gives no position for {some(table['station_id'][lacking].tolist())}. Such a "

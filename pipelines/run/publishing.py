@@ -9,6 +9,7 @@ import pyarrow as pa
 from loadatlas.outputs.store.latest import switch_latest
 from loadatlas.outputs.store.writing import new_run_id, write_run
 from loadatlas.outputs.workbook import workbook
+from loadatlas.pipelines.base.log import LOGGER
 from loadatlas.pipelines.changes.review import lacks_map, review_changes
 from loadatlas.pipelines.report.page import render_report
 from loadatlas.pipelines.run.headline import headline
@@ -27,12 +28,14 @@ _WORKBOOK_TABLES = (
     "fatigue",
     "design_checks",
     "changes",
+    "losses",
 )
 
 
 def publish(workspace: Workspace, root: Path) -> RunSummary:
     workspace.records.append(StageRecord())
     manifest = build_manifest(workspace, new_run_id(root))
+    of_stages = set(manifest["warnings"])
     changes = review_changes(workspace, root, manifest)
     records = workspace.records
     tables = {
@@ -51,6 +54,9 @@ def publish(workspace: Workspace, root: Path) -> RunSummary:
     if not manifest["held"]:
         switch_latest(root, manifest["run_id"])
     lines = (*headline(workspace, manifest), *changes, *_whereabouts(manifest, root))
+    LOGGER.info("%s", "\n".join(lines))
+    for message in (*manifest["held"], *(each for each in manifest["warnings"] if each not in of_stages)):
+        LOGGER.warning("%s", message)
     held, warnings = tuple(manifest["held"]), tuple(manifest["warnings"])
     lost = tuple(manifest["lost"])
     return RunSummary(manifest["run_id"], folder, held, warnings, lines, lacks_map(workspace), lost)

@@ -3,9 +3,8 @@
 import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from loadatlas.outputs.store.latest import restore_latest
 from loadatlas.outputs.store.writing import writing_to
@@ -15,12 +14,10 @@ from loadatlas.pipelines.base.progress import Bars
 from loadatlas.pipelines.project.model import Project
 from loadatlas.pipelines.run.publishing import publish
 from loadatlas.pipelines.run.replay import Replayer
-from loadatlas.pipelines.run.stages import STAGES
+from loadatlas.pipelines.run.stages import STAGES, Stage
 from loadatlas.pipelines.run.summary import RunSummary
 from loadatlas.pipelines.workspace.cache import Cache, code_version
 from loadatlas.pipelines.workspace.workspace import Workspace
-
-Result = TypeVar("Result")
 
 # File times are coarse on some disks, and a shared disk keeps its own clock.
 _CLOCK_SLACK_S = 600
@@ -28,12 +25,15 @@ _CLOCK_SLACK_S = 600
 
 @dataclass(frozen=True)
 class Engine:
-    """Executes the steps of a run as plain calls. The flows replace both methods with Prefect tasks."""
+    """Executes the steps of a run as plain calls. The flows replace each method with Prefect tasks."""
 
     cores: Cores
 
-    def step(self, name: str, work: Callable[[], Result]) -> Result:
-        return work()
+    def stage(self, stage: Stage, replayer: Replayer) -> None:
+        replayer.run(stage)
+
+    def publish(self, workspace: Workspace, root: Path) -> RunSummary:
+        return publish(workspace, root)
 
     def map(self, function: Callable[[Any], Any], batches: Sequence[Any], label: str) -> Iterable[Any]:
         return self.cores.map(function, batches)
@@ -60,7 +60,7 @@ def execute(project: Project, project_file: Path, root: Path, engine: Engine, ba
             for stage in STAGES:
                 if stage.is_needed(project):
                     with bars.step(stage.name):
-                        engine.step(stage.name, partial(replayer.run, stage))
+                        engine.stage(stage, replayer)
         finally:
             if changed := workspace.changed_inputs():
                 # What was computed from the new content is cached under the hash of the old.
@@ -70,7 +70,7 @@ def execute(project: Project, project_file: Path, root: Path, engine: Engine, ba
                 f"{changed[0]}: the file changed during the run, so nothing is published. Run again."
             )
         with bars.step("publishing"):
-            summary = engine.step("publish", partial(publish, workspace, root))
+            summary = engine.publish(workspace, root)
         if "records" not in replayer.replayed:  # A replay does not mark the stations' entries as used.
             cache.sweep(before=started)
     return summary

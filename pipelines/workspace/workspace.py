@@ -26,6 +26,7 @@ BatchMap = Callable[[Callable[[Any], Any], Sequence[Any], str], list[Any]]
 class StageRecord:
     """What one stage read and what it made."""
 
+    settings_read: set[str] = field(default_factory=set)
     tables_read: set[str] = field(default_factory=set)
     patterns: dict[Path, list[Path]] = field(default_factory=dict)
     inputs: dict[Path, str] = field(default_factory=dict)

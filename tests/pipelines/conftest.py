@@ -1,9 +1,11 @@
 import runpy
 import shutil
 import sys
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
+import httpx
 import pandas as pd
 import pytest
 
@@ -110,4 +112,55 @@ def assert_same_tables():
 @pytest.fixture(scope="session")
 def program():
     """The command line as a process of its own."""
-    return [sys.executable, "-c", "from loadatlas.pipelines.cli.app import main; main()"]
+    return [sys.executable, "-c", "from loadatlas.pipelines.cli.start import main; main()"]
+
+
+@pytest.fixture(scope="session")
+def prefect_url(tmp_path_factory):
+    """One Prefect server on loopback for all tests that need no server of their own."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PREFECT_HOME", str(tmp_path_factory.mktemp("prefect")))
+        patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.getbasetemp() / "cache"))
+        from loadatlas.pipelines.flows.server import temporary_server
+
+        with temporary_server(is_brief=False) as url:
+            yield url
+
+
+@dataclass
+class PrefectApi:
+    client: httpx.Client
+
+    def find(self, kind, flow_run=None, **body):
+        if flow_run is not None and kind == "logs":
+            body["logs"] = {"flow_run_id": {"any_": [flow_run["id"]]}}
+        elif flow_run is not None:
+            body["flow_runs"] = {"id": {"any_": [flow_run["id"]]}}
+        return self.client.post(f"/{kind}/filter", json=body).raise_for_status().json()
+
+    def newest_run(self):
+        started = {"start_time": {"is_null_": False}}
+        return self.find("flow_runs", flow_runs=started, sort="START_TIME_DESC", limit=1)[0]
+
+    def tasks(self, flow_run):
+        """The task runs by name, once the server has recorded the end of the last."""
+        for _ in range(300):
+            found = {each["name"]: each for each in self.find("task_runs", flow_run)}
+            if "publish" in found and all(each["state_type"] == "COMPLETED" for each in found.values()):
+                return found
+            time.sleep(0.2)
+        pytest.fail(f"the server recorded only {list(found)}")
+
+
+@pytest.fixture
+def prefect_api(prefect_url):
+    """Flows in this process report to the shared server, and this asks it what it knows."""
+    from prefect.events.worker import EventsWorker
+    from prefect.logging.handlers import APILogWorker
+    from prefect.settings import PREFECT_API_URL, temporary_settings
+
+    client = httpx.Client(base_url=prefect_url, trust_env=False, timeout=60)
+    with client, temporary_settings({PREFECT_API_URL: prefect_url}):
+        yield PrefectApi(client)
+        for worker in (EventsWorker, APILogWorker):
+            worker.drain_all(timeout=30, at_exit=False)

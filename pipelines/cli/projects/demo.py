@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from loadatlas.pipelines.base.wording import printable
-from loadatlas.pipelines.cli.arguments import DirectFlag
+from loadatlas.pipelines.cli.arguments import DirectFlag, VerboseFlag
 from loadatlas.pipelines.run.summary import print_summary
 
 
@@ -15,6 +15,7 @@ def demo(
         "loadatlas-demo"
     ),
     direct: DirectFlag = False,
+    verbose: VerboseFlag = False,
 ) -> None:
     """Run everything once, offline, on printed examples and a simulated network over Ukraine."""
     from loadatlas.pipelines.entry.demo import run_demo

@@ -7,7 +7,7 @@ import typer
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.pipelines.base.wording import printable
-from loadatlas.pipelines.cli.arguments import DirectFlag, OutOption, ProjectArgument
+from loadatlas.pipelines.cli.arguments import DirectFlag, OutOption, ProjectArgument, VerboseFlag
 from loadatlas.pipelines.run.summary import print_summary
 
 
@@ -26,7 +26,9 @@ def init(
     print(f"Wrote {path}. {first}, then: loadatlas run {path}")
 
 
-def run(project: ProjectArgument, out: OutOption = None, direct: DirectFlag = False) -> None:
+def run(
+    project: ProjectArgument, out: OutOption = None, direct: DirectFlag = False, verbose: VerboseFlag = False
+) -> None:
     """Run a project and publish its tables, maps and report."""
     from loadatlas.pipelines.entry.project import run_project
 
@@ -43,6 +45,7 @@ def schedule(
     port: Annotated[
         int, typer.Option(min=0, max=65535, help="The local Prefect server's port; 0 takes a free one.")
     ] = 0,
+    verbose: VerboseFlag = False,
 ) -> None:
     """Fetch, recompute and publish on a schedule, as a Prefect deployment, until interrupted."""
     from loadatlas.pipelines.flows.scheduled import schedule_project

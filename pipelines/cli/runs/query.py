@@ -1,12 +1,15 @@
 """The ``query`` command."""
 
+import json
 import sys
-from typing import Annotated
+from collections.abc import Iterable
+from typing import Annotated, Any
 
 import typer
 
+from loadatlas.pipelines.base.wording import plain
 from loadatlas.pipelines.cli.arguments import ResultsArgument, RunOption
-from loadatlas.pipelines.cli.printing import JsonFlag, print_json, print_table
+from loadatlas.pipelines.cli.printing import JsonFlag, print_table
 
 
 def query(
@@ -15,21 +18,35 @@ def query(
         str, typer.Argument(metavar="SQL", help='A DuckDB query; "show tables" lists the tables.')
     ],
     run: RunOption = None,
+    all_runs: Annotated[
+        bool, typer.Option("--all-runs", help="Query every run; each table gets the column run_id.")
+    ] = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Query the tables of a run with SQL. Prints CSV when piped."""
     from loadatlas.outputs.csv_text import write_csv
     from loadatlas.outputs.schema import to_pandas
-    from loadatlas.outputs.store.reading import open_run
-    from loadatlas.outputs.store.sql import query_arrow
+    from loadatlas.outputs.store.sql import query_pieces
 
-    result = query_arrow(open_run(folder, run), sql)
-    if as_json:
-        print_json(result.to_pylist())
-    elif sys.stdout.isatty():
-        print_table(to_pandas(result))
-    else:
-        write_csv(result, sys.stdout.buffer)
+    with query_pieces(folder, sql, run_id=run, all_runs=all_runs) as pieces:
+        if as_json:
+            _print_list(piece.to_pylist() for piece in pieces)
+        elif sys.stdout.isatty():
+            for piece in pieces:
+                print_table(to_pandas(piece))
+        else:
+            for position, piece in enumerate(pieces):
+                write_csv(piece, sys.stdout.buffer, with_header=position == 0)
+
+
+def _print_list(pieces: Iterable[list[Any]]) -> None:
+    """One JSON list, from its pieces."""
+    opening = "["
+    for rows in filter(None, pieces):
+        text = json.dumps(plain(rows), indent=2, ensure_ascii=False)
+        print(opening + text.removeprefix("[").removesuffix("\n]"), end="")
+        opening = ","
+    print("[]" if opening == "[" else "\n]")
 
 
 COMMANDS = (query,)

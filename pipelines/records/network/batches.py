@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Protocol, TypeVar
 
+from loadatlas.pipelines.base.log import LOGGER
 from loadatlas.pipelines.workspace.cache import Cache
 from loadatlas.pipelines.workspace.workspace import Workspace
 
@@ -36,6 +37,7 @@ def results(
     found: list[Any] = [workspace.cache.get(job.key) for job in jobs]
     fresh = [position for position, result in enumerate(found) if result is None]
     if fresh:
+        LOGGER.info("%s: %s of %s to do; the cache holds the rest.", label, len(fresh), len(jobs))
         batches = [(workspace.cache, batch) for batch in _batches([jobs[position] for position in fresh])]
         made = (result for batch in workspace.map(run_jobs, batches, label) for result in batch)
         for position, result in zip(fresh, made, strict=True):

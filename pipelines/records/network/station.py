@@ -20,6 +20,7 @@ from loadatlas.pipelines.project.settings.loads import LoadsSettings
 from loadatlas.pipelines.project.settings.records import Overrule
 from loadatlas.pipelines.records.network.files import Holding, Inventory
 from loadatlas.pipelines.workspace.cache import Cache
+from loadatlas.pipelines.workspace.watching import is_set
 from loadatlas.pipelines.workspace.workspace import Workspace
 
 _SECONDS_PER_STATION = 0.001
@@ -110,7 +111,7 @@ def families_of(variables: Iterable[str]) -> set[str]:
 
 def used_variables(project: Project) -> frozenset[str]:
     """The variables that a run of the project screens."""
-    for_towers = ("wind_speed", "wind_gust", "wind_direction") if project.towers else ()
+    for_towers = ("wind_speed", "wind_gust", "wind_direction") if is_set(project, "towers") else ()
     return needed_variables(project.loads).union(for_towers)
 
 

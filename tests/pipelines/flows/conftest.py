@@ -9,6 +9,9 @@ def prefect_environment(tmp_path, tmp_path_factory):
     """An environment with no Prefect server configured, whose processes can be found by a marker."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("PREFECT_")}
     return inherited | {
+        "DO_NOT_TRACK": "1",
+        "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
+        "PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY": "false",
         "PREFECT_HOME": str(tmp_path / "prefect"),
         "XDG_CACHE_HOME": str(tmp_path_factory.getbasetemp() / "cache"),
         "TEST_MARKER": str(tmp_path),

@@ -32,10 +32,10 @@ def test_the_flow_is_quiet_and_gives_the_tables_of_a_direct_run(
 
 
 def test_two_dask_workers_give_the_tables_of_a_direct_run(
-    small_project, start_run, marked_processes, survivors, assert_same_tables, tmp_path
+    small_project, start_run, marked_processes, survivors, assert_same_tables, tmp_path, prefect_url
 ):
     small_project.with_map().append(DASK)
-    process, workers, addresses = start_run(), set(), set()
+    process, workers, addresses = start_run(PREFECT_API_URL=prefect_url), set(), set()
     while process.poll() is None:
         for each in marked_processes():
             try:
@@ -49,9 +49,9 @@ def test_two_dask_workers_give_the_tables_of_a_direct_run(
     assert survivors() == []
 
 
-def test_bad_input_inside_the_flow_is_one_plain_line(small_project, start_run):
+def test_bad_input_inside_the_flow_is_one_plain_line(small_project, start_run, prefect_url):
     small_project.replace('"snow_water_equivalent_mm"', '"swe"')
-    _, err = (process := start_run()).communicate(timeout=300)
+    _, err = (process := start_run(PREFECT_API_URL=prefect_url)).communicate(timeout=300)
     assert (process.returncode, len(err.splitlines())) == (2, 1), err
     assert '"swe"' in err
 

@@ -59,3 +59,18 @@ def test_the_template_is_valid_with_all_its_examples_switched_on(tmp_path):
         (tmp_path / name).touch()
     project = load_project(path)
     assert all((project.records, project.maxima, project.map, project.materials, project.towers))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name = " + "[" * 5000 + "]" * 5000,
+        "name = " + "{a = " * 5000 + "1" + "}" * 5000,
+        "name" + ".a" * 1500 + " = 1",
+    ],
+    ids=["lists", "tables", "dotted keys"],
+)
+def test_deep_nesting_is_refused_plainly(cli, tmp_path, text):
+    (path := tmp_path / "project.toml").write_text(text)
+    outcome = cli("run", path, "--direct")
+    assert (outcome.code, "nested more than" in outcome.err) == (2, True)

@@ -1,7 +1,10 @@
+import shutil
+
 import pandas as pd
 import pytest
 
-from loadatlas.pipelines import query_run
+from loadatlas import open_run, query_run
+from loadatlas.outputs.store.sql import query_pieces
 
 
 @pytest.fixture(scope="module")
@@ -56,3 +59,47 @@ def test_anything_but_a_sound_query_is_refused(run, cli, tmp_path, sql, message)
 def test_a_folder_without_a_run_is_named(cli, tmp_path):
     outcome = cli("query", tmp_path, "select 1")
     assert (outcome.code, f"{tmp_path}: no published run" in outcome.err) == (2, True)
+
+
+def test_sums_are_numbers(run, cli):
+    sql = "select sum(1) as n, 0.1 as share, sum(1::hugeint << 100) as huge from stations"
+    assert cli("query", run.folder, sql, "--json").json == [{"n": 16, "share": 0.1, "huge": 2.0**104}]
+    assert query_run(run.folder, sql).dtypes.tolist() == ["int64", "float64", "float64"]
+
+
+@pytest.mark.parametrize("count", [0, 1, 45_000])
+def test_a_result_of_any_length_is_one_list_or_one_table(run, cli, count):
+    sql = f"select range as n from range({count})"
+    assert cli("query", run.folder, sql, "--json").json == [{"n": n} for n in range(count)]
+    assert cli("query", run.folder, sql).out.split() == ["n", *map(str, range(count))]
+
+
+def test_the_first_rows_of_an_endless_result_come_at_once(run):
+    with query_pieces(run.folder, "from range(1_000_000_000_000)") as pieces:
+        assert next(pieces)["range"][:2].to_pylist() == [0, 1]
+
+
+def test_all_runs_give_a_value_s_history(small_project, cli):
+    runs = [small_project.append("[publish]\nmax_change_percent = 1\n").run()]
+    small_project.add_record_winter("SIM003")
+    runs.append(small_project.run())
+    chosen = "station_id = 'SIM003' and return_period_years = 50"
+    sql = (
+        f"select run_id, state, value from station_values join runs using (run_id) where {chosen} order by 1"
+    )
+    assert cli("query", small_project.results, sql, "--all-runs", "--json").json == [
+        {
+            "run_id": run.run_id,
+            "state": state,
+            "value": query_run(run.folder, f"from station_values where {chosen}")["value"].item(),
+        }
+        for run, state in zip(runs, ("latest", "held"), strict=True)
+    ]
+
+
+def test_all_runs_take_in_a_run_of_the_first_format(small_project, repository):
+    new = small_project.run()
+    old = open_run(next((repository / "tests/stored_runs/format_1").rglob("manifest.json")).parent)
+    shutil.copytree(old.folder, small_project.results / "runs" / old.run_id)
+    for table, runs in (("station_values", {old.run_id, new.run_id}), ("station_files", {new.run_id})):
+        assert set(query_run(small_project.results, f"from {table}", all_runs=True)["run_id"]) == runs

@@ -1,9 +1,15 @@
 import os
+import pickle
+import re
+import shutil
 
+import pytest
 import xxhash
 
+from loadatlas.pipelines.project.model import Project, load_project
 from loadatlas.pipelines.run import runner
 from loadatlas.pipelines.run.stages import Stage
+from loadatlas.pipelines.workspace.watching import is_set, watched
 
 
 def test_the_manifest_holds_the_provenance(small_project):
@@ -63,3 +69,21 @@ def test_stale_cache_entries_go_and_files_of_the_user_stay(small_project):
         os.utime(path, (0, 0))
     small_project.run()
     assert (stale.exists(), mine.exists()) == (False, True)
+
+
+def test_a_stage_is_replayed_unless_a_setting_that_it_reads_has_changed(small_project, cli, repository):
+    shutil.copy(repository / "datasets/worked/towers.csv", small_project.folder)
+    small_project.with_map().append('[[towers]]\npath = "towers.csv"\n').run()
+    small_project.append("service_life_years = 30\n")
+    log = cli("run", small_project.file, "--direct", "--verbose").err
+    assert 'towers: computing, as the setting "towers" has changed.' in log
+    assert set(re.findall(r"INFO (.+): Replayed", log)) >= {"records", "fits", "design values", "maps"}
+    assert "INFO" not in cli("run", small_project.file, "--direct").err
+
+
+@pytest.mark.parametrize("use", [lambda project: project.model_dump(), pickle.dumps], ids=["dump", "pickle"])
+def test_a_stage_that_takes_the_whole_project_depends_on_all_of_it(small_project, use):
+    project = watched(load_project(small_project.file), read := set())
+    assert (project.seed, is_set(project, "towers"), read) == (0, False, {"seed", "has towers"})
+    use(project)
+    assert read >= set(Project.model_fields)

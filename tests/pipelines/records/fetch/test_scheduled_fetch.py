@@ -1,7 +1,6 @@
 import pytest
 
 from loadatlas.outputs.store.latest import latest_id
-from loadatlas.pipelines import run_project
 from loadatlas.pipelines.base.errors import RunError
 
 RECORD = "/pub/data/ghcn/daily/all/UPM00000001.dly"
@@ -15,18 +14,25 @@ path = "noaa/ghcn-daily/records/*.dly"
 """
 
 
-def test_a_failed_download_leaves_latest_alone_and_the_next_run_recovers(noaa, tmp_path, monkeypatch, capsys):
-    monkeypatch.setenv("PREFECT_HOME", str(tmp_path))
-    from loadatlas.pipelines.flows import scheduled
+@pytest.mark.prefect
+def test_a_download_is_retried_and_a_failed_one_leaves_latest_alone(
+    noaa, prefect_api, tmp_path, monkeypatch, capsys
+):
+    from loadatlas.pipelines.flows import scheduled, tasks
 
-    monkeypatch.setattr(
-        scheduled, "compute_flow", lambda _, path, root, __: run_project(path, root, direct=True)
-    )
+    monkeypatch.setattr(tasks, "RETRY_DELAYS_S", [0.0, 0.0])
     (project := tmp_path / "project.toml").write_text(PROJECT.format(url=noaa.url))
-    first = scheduled.refresh.fn(str(project))
-    noaa.faults[RECORD].append("cut off")
+    noaa.faults[RECORD] += ["cut off"] * 2
+    first = scheduled.refresh(str(project))
+    runs = prefect_api.tasks(prefect_api.newest_run())
+    assert runs["download ghcn-daily"]["run_count"] == 3
+    assert [each["id"] for each in runs["records"]["task_inputs"]["files"]] == [
+        runs["download ghcn-daily"]["id"]
+    ]
+
+    noaa.faults[RECORD] += ["cut off"] * 3
     with pytest.raises(RunError):
-        scheduled.refresh.fn(str(project))
+        scheduled.refresh(str(project))
     assert "error: 1 of 1 files could not be fetched" in capsys.readouterr().err
     assert latest_id(tmp_path / "results") == first
-    assert scheduled.refresh.fn(str(project)) == latest_id(tmp_path / "results") != first
+    assert scheduled.refresh(str(project)) == latest_id(tmp_path / "results") != first
