@@ -18,7 +18,7 @@ _MOST_BYTES = 16 * 2**20
 _MOST_ERRORS = 5
 _MOST_DEPTH = 32
 _TOO_DEEP = (
-    f"lists or tables are nested more than {_MOST_DEPTH} deep, which no setting is. Check the brackets."
+    f"lists or tables are nested more than {_MOST_DEPTH} deep. Check the brackets."
 )
 
 

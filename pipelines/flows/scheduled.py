@@ -33,7 +33,7 @@ _POLL_S = 5
 
 @flow(name="loadatlas-refresh", persist_result=False)
 def refresh(project_file: str, out: str | None = None) -> State[Any]:
-    """Download what the project's [[fetch]] tables name, run it and publish it. Its result is the run's id."""
+    """Download what the project's [[fetch]] tables name, run it and publish it. Gives the run's id."""
     if pid := os.environ.get(_SCHEDULER_PID):
         exit_with(int(pid))
     if os.environ.get(VERBOSE):

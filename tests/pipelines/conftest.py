@@ -89,7 +89,7 @@ def small_project(copy_small_project, tmp_path):
 def published(copy_small_project, tmp_path_factory):
     """The small project after one good run with a map, a copy of that state, and the run's id."""
     project = copy_small_project(folder := tmp_path_factory.mktemp("published")).with_map()
-    project.append("[compute]\nworkers = 1\n")
+    project.append("most_code_zones = 0\n[compute]\nworkers = 1\n")
     run_id = project.run().run_id
     return project, shutil.copytree(project.folder, folder / "copy", symlinks=True), run_id
 

@@ -90,7 +90,7 @@ def test_a_winter_that_goes_on_is_no_rewritten_history(small_project):
 
 @pytest.mark.slow
 def test_a_map_that_moves_to_another_region_is_lost(small_project):
-    small_project.append("[map]\nresolution_km = 80\n").run()
+    small_project.append("[map]\nresolution_km = 80\nmost_code_zones = 0\n").run()
     path = small_project.folder / "simulated_stations.csv"
     path.write_text(path.read_text().replace("latitude,longitude", "longitude,latitude"))
     (lost,) = small_project.run().manifest["lost"]

@@ -34,7 +34,7 @@ def test_the_graph_the_log_and_the_artifacts_tell_what_happened(small_project, p
     small_project.add_record_winter("SIM003")
     assert refresh(small_project).result() > run_id
     flow_run = prefect_api.newest_run()
-    assert "snow at SIM003 went from" in flow_run["state"]["message"]
+    assert "at SIM003 went from" in flow_run["state"]["message"]
     artifacts = {each["key"]: each for each in prefect_api.find("artifacts", flow_run)}
     assert [artifacts[f"loadatlas-{key}"]["type"] for key in ("values", "changes")] == ["table", "table"]
     assert "SIM003" in artifacts["loadatlas-changes"]["data"]

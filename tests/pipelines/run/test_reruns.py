@@ -73,7 +73,7 @@ def test_stale_cache_entries_go_and_files_of_the_user_stay(small_project):
 
 def test_a_stage_is_replayed_unless_a_setting_that_it_reads_has_changed(small_project, cli, repository):
     shutil.copy(repository / "datasets/worked/towers.csv", small_project.folder)
-    small_project.with_map().append('[[towers]]\npath = "towers.csv"\n').run()
+    small_project.with_map().append('most_code_zones = 0\n[[towers]]\npath = "towers.csv"\n').run()
     small_project.append("service_life_years = 30\n")
     log = cli("run", small_project.file, "--direct", "--verbose").err
     assert 'towers: computing, as the setting "towers" has changed.' in log
