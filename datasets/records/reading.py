@@ -73,7 +73,7 @@ def _read_sources(path: Path, spec: RecordSpec, only: frozenset[str] | None) -> 
         if spec.box:
             raise source.error("box picks the cells of a NetCDF file, which this is not. Leave it out.")
         try:
-            yield _read_source(source, spec, only)
+            yield read_source(source, spec, only)
         except InputError:
             if not _is_note(source):
                 raise
@@ -98,7 +98,8 @@ def _data_sources(path: Path) -> Iterator[Source]:
             yield source
 
 
-def _read_source(source: Source, spec: RecordSpec, only: frozenset[str] | None) -> RecordFile:
+def read_source(source: Source, spec: RecordSpec, only: frozenset[str] | None) -> RecordFile:
+    """The series in one file, or in one piece of a long one."""
     source = decoded(source, spec.table.encoding or known_encoding(source))
     may_be_table = spec.format in (None, PLAIN_TABLE)
     if may_be_table and not _accepted(recognise(source), spec) and (clean := clean_table(source, spec, only)):

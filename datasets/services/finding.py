@@ -85,7 +85,7 @@ def export_in(table: Table, source: Source, wanted: str | None) -> Export | None
         return None
     preamble = ""
     if source.is_workbook and (service.preamble or service.legend):
-        from loadatlas.datasets.tables.workbooks import sheet_rows
+        from loadatlas.datasets.tables.workbooks.rows import sheet_rows
 
         above = (row for row in islice(sheet_rows(source, table.options.sheet)[1], _HEAD_LINES))
         preamble = "\n".join("|".join(row.cells).rstrip("|") for row in above if row.line < table.line(0))

@@ -4,7 +4,7 @@ import codecs
 import re
 from dataclasses import replace
 
-from loadatlas.datasets.sources import MOST_LINE_BYTES, NETCDF_MARKS, Source
+from loadatlas.datasets.sources import LONG_LINE, MOST_LINE_BYTES, NETCDF_MARKS, Source
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -144,6 +144,5 @@ def _check_text(source: Source) -> None:
         end = data.rfind(b"\n", start, stop)
         end = end if end >= 0 else data.rfind(b"\r", start, stop)
         if end < 0:
-            cause = f"the line is over the limit of {MOST_LINE_BYTES // 2**20} MB."
-            raise source.error(f"{cause} Check that the file is a table.", source.line_at(start))
+            raise source.error(LONG_LINE, source.line_at(start))
         start = end + 1

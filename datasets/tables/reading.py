@@ -116,7 +116,7 @@ def _line_finder(source: Source, separator: str, header: Header) -> Callable[[],
 
 
 def _sheet_table(source: Source, options: TableOptions) -> Table:
-    from loadatlas.datasets.tables.workbooks import Copied, sheet_rows
+    from loadatlas.datasets.tables.workbooks.rows import Copied, sheet_rows
 
     sheet, rows = sheet_rows(source, options.sheet)
     name = f'{source.name}, sheet "{sheet}"'

@@ -17,9 +17,7 @@ Place = Sequence[str | int]
 _MOST_BYTES = 16 * 2**20
 _MOST_ERRORS = 5
 _MOST_DEPTH = 32
-_TOO_DEEP = (
-    f"lists or tables are nested more than {_MOST_DEPTH} deep. Check the brackets."
-)
+_TOO_DEEP = f"lists or tables are nested more than {_MOST_DEPTH} deep. Check the brackets."
 
 
 def load_toml(path: Path | str, model: type[Model]) -> Model:

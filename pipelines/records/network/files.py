@@ -5,13 +5,15 @@ leaves the names of the others, and all that was computed from them, as they wer
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 from loadatlas.datasets.errors import InputError, NoRowsError
 from loadatlas.datasets.quality.misreading import misreading
-from loadatlas.datasets.records import RecordFile, RecordSpec, Site, read_record_file
-from loadatlas.datasets.records.rowless import not_a_header
+from loadatlas.datasets.records import RecordFile, RecordSpec, Site
+from loadatlas.datasets.records.files.rowless import not_a_header
+from loadatlas.datasets.records.files.streaming import read_in_parts
 from loadatlas.datasets.series import Series
 from loadatlas.datasets.sources import file_stem
 from loadatlas.pipelines.base.errors import RunError
@@ -62,27 +64,31 @@ class SourceFile:
 
     def run(self, cache: Cache) -> Contents:
         try:
-            read = read_record_file(self.path, self.spec)
+            return self._stored(read_in_parts(self.path, self.spec, cache.folder), cache)
         except NoRowsError as error:
-            if cause := not_a_header(self.path, self.spec, error):
-                return Contents(error=cause)
-            read = RecordFile([], [], [])
+            cause = not_a_header(self.path, self.spec, error)
+            return Contents(error=cause) if cause else self._stored([RecordFile([], [], [])], cache)
         except InputError as error:
             return Contents(error=str(error))
-        # A station without values keeps its rows, with the reason.
-        packed: dict[str, list[Packed]] = defaultdict(list, {name: [] for name in read.without_values})
-        for each in read.series:
-            packed[each.station_id].append(pack(each))
-        if not packed and not read.is_station_list:
-            own = read.sites[0].station_id if read.sites else file_stem(self.path)
-            packed[self.spec.station_id or own] = []
-        misread = ((each.variable, misreading(each)) for each in read.series)
-        return Contents(
-            tuple(_store(cache, station_id, held) for station_id, held in packed.items()),
-            tuple(read.sites),
-            tuple(read.notes),
-            misread=tuple((variable, f"{self.path}: {cause}") for variable, cause in misread if cause),
-        )
+
+    def _stored(self, parts: Iterable[RecordFile], cache: Cache) -> Contents:
+        shares: list[Share] = []
+        misread, sites, notes, is_station_list = [], [], [], False
+        for part in parts:
+            # A station without values keeps its rows, with the reason.
+            packed: dict[str, list[Packed]] = defaultdict(list, {name: [] for name in part.without_values})
+            for each in part.series:
+                packed[each.station_id].append(pack(each))
+                if cause := misreading(each):
+                    misread.append((each.variable, f"{self.path}: {cause}"))
+            shares += [_store(cache, station_id, held) for station_id, held in packed.items()]
+            sites += part.sites
+            notes += part.notes
+            is_station_list = part.is_station_list
+        if not shares and not is_station_list:
+            own = sites[0].station_id if sites else file_stem(self.path)
+            shares.append(_store(cache, self.spec.station_id or own, []))
+        return Contents(tuple(shares), tuple(sites), tuple(notes), misread=tuple(misread))
 
     def series(self, share: Share, variables: frozenset[str], cache: Cache) -> list[Series]:
         held: list[Packed] | None = cache.get(share.key)

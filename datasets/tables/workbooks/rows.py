@@ -1,9 +1,9 @@
 """The rows of an Excel or OpenDocument sheet, as text."""
 
 import io
-import re
 import zipfile
 import zlib
+from bisect import bisect_right
 from datetime import timedelta
 
 from python_calamine import CalamineError, CalamineWorkbook
@@ -11,8 +11,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 from loadatlas.datasets.errors import suggestion
 from loadatlas.datasets.sources import Source
 from loadatlas.datasets.tables.header import Row, is_value
-
-MOST_CELLS = 50_000_000
+from loadatlas.datasets.tables.workbooks.extent import without_far_blanks
 
 
 class Copied(str):
@@ -24,8 +23,7 @@ class Copied(str):
 def sheet_rows(source: Source, sheet: str | int | None) -> tuple[str, list[Row]]:
     """The name and the rows of the chosen sheet, or of the only one that holds numbers."""
     try:
-        _check_extent(source)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
+        book = CalamineWorkbook.from_filelike(io.BytesIO(without_far_blanks(source)))
         names = book.sheet_names if sheet is None else [_named_sheet(source, book.sheet_names, sheet)]
         sheets = {name: rows for name in names if (rows := _rows(book, name))}
     except (CalamineError, zipfile.BadZipFile, zlib.error, OSError):
@@ -36,19 +34,6 @@ def sheet_rows(source: Source, sheet: str | int | None) -> tuple[str, list[Row]]
     if len(tables) > 1:
         raise source.error(f"several sheets hold tables. Set sheet (--sheet). {suggestion('', tables)}")
     return tables[0], sheets[tables[0]]
-
-
-def _check_extent(source: Source) -> None:
-    """One stray cell in a far corner would make the library fill the memory with empty ones."""
-    if not source.data.startswith(b"PK"):
-        return
-    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        for part in (name for name in archive.namelist() if name.startswith("xl/worksheets/")):
-            places = re.findall(rb'<c r="([A-Z]{2,3}|A)(\d{1,9})"[^>/]*>', archive.read(part))
-            letters = max((column for column, _ in places), key=lambda name: (len(name), name), default=b"")
-            columns = sum((letter - 64) * 26**k for k, letter in enumerate(reversed(letters)))
-            if columns * max((int(row) for _, row in places), default=0) > MOST_CELLS:
-                raise source.error(f"a sheet spans over {MOST_CELLS:,} cells, the limit. Save it as CSV.")
 
 
 def _named_sheet(source: Source, names: list[str], sheet: str | int) -> str:
@@ -64,13 +49,17 @@ def _rows(book: CalamineWorkbook, name: str) -> list[Row]:
     sheet = book.get_sheet_by_name(name)
     # The library starts at the sheet's first cell that holds anything.
     top, left = sheet.start or (0, 0)
-    rows = [
-        Row(line, [_text(cell) for cell in cells]) for line, cells in enumerate(sheet.to_python(), top + 1)
-    ]
+    rows = (
+        Row(line, [_text(cell) for cell in cells])
+        for line, cells in enumerate(sheet.to_python(), top + 1)
+        if cells.count("") < len(cells)
+    )
     filled = [row for row in rows if any(cell.strip() for cell in row.cells)]
+    lines = [row.line for row in filled]
     for (first, column), (last, _) in sheet.merged_cell_ranges or ():
-        if first >= top and column >= left:
-            _fill_down(rows[first - top : last - top + 1], column - left)
+        merged = filled[bisect_right(lines, first) : bisect_right(lines, last + 1)]
+        if merged and merged[0].line == first + 1 and column >= left:
+            _fill_down(merged, column - left)
     return filled
 
 
