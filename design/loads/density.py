@@ -10,6 +10,10 @@ from loadatlas.stats.arrays import FloatArray
 PA_PER_MM = GRAVITY_MPS2
 """The load of 1 mm of water."""
 
+REGIONAL_ERROR, STATION_ERROR = 0.15, 0.10
+"""How far a model's 50-year load strays in a region where it is not calibrated, and how far at one station
+within a region, as standard deviations of the logarithm. They are round figures from Poland and Colorado."""
+
 SnowClass = Literal["alpine", "maritime", "prairie", "tundra", "taiga"]
 
 # ρ_max and ρ_0 in g/cm³, k1 per cm, k2 per day.

@@ -17,6 +17,46 @@ MAXIMA = TableSchema(
         Column("value", "number", "The block's highest value; its lowest for a cold extreme."),
         UNIT,
         Column("derived", "string", "How the value was derived from another variable; empty if measured."),
+        Column(
+            "correction_factor",
+            "number",
+            "The factor that the value already holds: for wind, for the peaks between reports; for snow "
+            "from depth, the calibration of the density. 1 if there is none.",
+        ),
+        Column(
+            "report_spacing_h",
+            "number",
+            "The spacing of the wind reports that the factor makes up for; empty if there is no factor.",
+            "h",
+        ),
+    ),
+)
+
+PAIRED_WINTERS = TableSchema(
+    "paired_winters",
+    "The snowy winters in which both the water equivalent and the depth were observed well enough.",
+    (
+        STATION_ID,
+        LOAD,
+        _YEAR,
+        Column("measured", "number", "The winter's greatest load by the water equivalent.", "Pa"),
+        Column("from_depth", "number", "The same by the density model, before its calibration.", "Pa"),
+    ),
+)
+
+DENSITY_CALIBRATION = TableSchema(
+    "density_calibration",
+    "The factor on each station's snow loads from depth, and their error. Absent if none comes from depth.",
+    (
+        STATION_ID,
+        LOAD,
+        Column("n_paired_winters", "integer", "The station's own paired winters that were used."),
+        Column("own_ratio", "number", "Their measured over their modelled 50-year load; empty under ten."),
+        Column("n_calibrating_stations", "integer", "The stations behind the factor; 0 if uncalibrated."),
+        Column("factor", "number", "The factor on the loads that the density model gives here."),
+        Column("derived_share", "number", "The share of the sum of its maxima that comes from depth."),
+        Column("own_error", "number", "The relative standard error of its levels from its own density."),
+        Column("shared_error", "number", "That from the density that it shares with other stations."),
     ),
 )
 

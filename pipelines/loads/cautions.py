@@ -25,6 +25,7 @@ def record_cautions(
             yield f"No {_loads(rows)} at {_stations(rows)}: {status}."
     if maxima is not None:
         yield from _assumptions(maxima[maxima["derived"] != ""])
+        yield from _spacings(maxima)
     if dropped is not None and len(dropped):
         for load, rows in dropped[dropped["reason"].str.endswith(HOLDS_THE_RECORD)].groupby("load"):
             yield (
@@ -51,14 +52,20 @@ def monthly_cautions(maxima: pd.DataFrame, characteristic: pd.DataFrame) -> Iter
 
 def _assumptions(derived: pd.DataFrame) -> Iterator[str]:
     for origin, rows in derived[derived["load"] == "snow"].groupby("derived"):
-        yield (
-            f"{len(rows)} snow maxima at {_stations(rows)} are derived {origin}. "
-            "The choice of density_model can move them by 40 %."
-        )
+        yield f"{len(rows)} snow maxima at {_stations(rows)} are derived {origin}."
     if len(rows := derived[derived["derived"].str.startswith("means of unstated duration")]):
         yield (
             f"The averaging time of the wind at {_stations(rows)} is not stated, and is taken as 10 minutes. "
             "Set averaging_s for wind_speed under [[records]]."
+        )
+
+
+def _spacings(maxima: pd.DataFrame) -> Iterator[str]:
+    if "report_spacing_h" in maxima and len(rows := maxima[maxima["report_spacing_h"].notna()]):
+        yield (
+            f"{len(rows)} {_loads(rows)} maxima at {_stations(rows)} are raised by up to "
+            f"{100 * (rows['correction_factor'].max() - 1):.0f} % for the peaks between reports (see "
+            'correction_factor in maxima; spacing_correction = "none" turns this off).'
         )
 
 

@@ -4,10 +4,14 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from loadatlas.datasets.series import Series
 from loadatlas.design.loads.catalogue import families
 from loadatlas.outputs.tables import all_schemas
-from loadatlas.outputs.tables.loads import DROPPED_BLOCKS, MAXIMA, STATION_LOADS
+from loadatlas.outputs.tables.loads import DENSITY_CALIBRATION, DROPPED_BLOCKS, MAXIMA, STATION_LOADS
+from loadatlas.outputs.tables.records import STATIONS
+from loadatlas.pipelines.loads import density
 from loadatlas.pipelines.loads.cautions import record_cautions
 from loadatlas.pipelines.loads.families.ice import reduce_ice
 from loadatlas.pipelines.loads.families.plain import reduce_plain
@@ -56,16 +60,27 @@ def reduce_station(series: Mapping[str, Series], loads: LoadsSettings) -> list[R
     return rows
 
 
-def add_reduced(workspace: "Workspace", reduced: Mapping[str, list[Rows]]) -> None:
-    """Add the rows of all stations, given by station id, to the run, and warn of what needs a look."""
+def add_reduced(
+    workspace: "Workspace", reduced: Mapping[str, list[Rows]], ready_made: pd.DataFrame
+) -> pd.DataFrame:
+    """Add the rows of all stations, given by station id, to the run, and warn of what needs a look.
+
+    Snow from depth is calibrated on the way. That holds for the ``ready_made`` maxima too, which are returned.
+    """
     parts: dict[str, list[tuple[str, Rows]]] = defaultdict(list)
     for station_id, station_rows in reduced.items():
         for rows in station_rows:
             parts[rows.table].append((station_id, rows))
     schemas = all_schemas()
     frames = {table: joined(each) for table, each in parts.items()}
+    snow = workspace.project.loads.snow or SnowSettings()
+    calibration = density.density_calibration(frames, ready_made, workspace.table(STATIONS.name), snow)
+    frames = density.calibrated_tables(frames, calibration)
+    if len(calibration):
+        frames[DENSITY_CALIBRATION.name] = calibration
     for table, frame in frames.items():
         workspace.add(schemas[table], frame)
     tables = (frames.get(schema.name) for schema in (MAXIMA, DROPPED_BLOCKS, STATION_LOADS))
-    for message in record_cautions(*tables):
+    for message in (*record_cautions(*tables), *density.density_cautions(calibration, snow)):
         workspace.warn(message)
+    return density.calibrated_maxima(ready_made.assign(correction_factor=1.0), calibration)

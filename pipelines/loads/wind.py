@@ -10,8 +10,9 @@ from loadatlas.design.loads import anemometer
 from loadatlas.design.loads.en1991.wind import ROUGHNESS_M
 from loadatlas.pipelines.project.settings.loads import Exposure, WindSettings
 from loadatlas.stats.arrays import FloatArray
-from loadatlas.stats.blocks.calendar import DAY_S, TimeArray, seconds, usual_step
+from loadatlas.stats.blocks.calendar import DAY_S, Blocks, TimeArray, seconds, usual_step
 from loadatlas.stats.errors import RefusalError
+from loadatlas.stats.wind import spacing
 
 CORRECTED = "corrected to 10 m over open terrain"
 
@@ -42,6 +43,26 @@ def standard_speed_and_origin(series: Mapping[str, Series], settings: WindSettin
         source, variable="wind_speed", value=value, averaging_s=anemometer.STANDARD_AVERAGING_S
     )
     return standard, "; ".join(filter(None, origins))
+
+
+def spacing_factors(
+    speed: Series, averaging_s: float | None, blocks: Blocks, settings: WindSettings
+) -> tuple[FloatArray, FloatArray]:
+    """For each block of standard speeds, the factor on its pressure and the spacing in hours behind that.
+
+    ``averaging_s`` is that of the speeds as they were recorded.
+    """
+    count = len(blocks.year)
+    if settings.spacing_correction == "none" or speed.is_daily_peak:
+        return np.ones(count), np.full(count, np.nan)
+    # A mean longer than ten minutes has already been raised to the highest ten minutes within it.
+    covered_s = max(averaging_s or 0, anemometer.STANDARD_AVERAGING_S)
+    reference_s = spacing.HOUR_S if settings.spacing_correction == "hourly" else covered_s
+    stamps = seconds(speed.time)
+    spacing_s = spacing.block_spacing_s(stamps, blocks, reference_s)
+    own = spacing.sharpness(stamps, speed.value) if spacing_s.max() > spacing.HOUR_S else 1.0
+    factors = spacing.pressure_factors(spacing_s, reference_s, own)
+    return factors, np.where(factors > 1, (spacing_s / spacing.HOUR_S).round(2), np.nan)
 
 
 def gusts(series: Mapping[str, Series]) -> Series | None:

@@ -27,8 +27,8 @@ def read_network(workspace: Workspace) -> None:
     add_record_files(workspace, inventory)
 
     reduced = screen_and_reduce(workspace, stations, places)
-    if rows := {name: each.rows for name, each in reduced.items()}:
-        add_reduced(workspace, beside_records(ready_made, rows))
+    rows = beside_records(ready_made, {name: each.rows for name, each in reduced.items()})
+    ready_made = add_reduced(workspace, rows, ready_made)
     flags = {name: each.flags for name, each in reduced.items()}
     for station_id, flag in add_maxima(workspace, ready_made):
         flags.setdefault(station_id, []).append(flag)

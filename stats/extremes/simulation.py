@@ -53,7 +53,7 @@ class ShapeSweep:
         sample = np.arange(errors.shape[2])
         below = (np.count_nonzero(overshoot < 0, axis=0) - 1).clip(0, len(_SWEPT_SHAPES) - 2)
         low, high = overshoot[below, sample], overshoot[below + 1, sample]
-        share = np.clip(low / (low - high), 0, 1)
+        share = np.divide(low, low - high, out=np.sign(low), where=low != high).clip(0, 1)
         return np.asarray((1 - share) * errors[:, below, sample] + share * errors[:, below + 1, sample])
 
 

@@ -4,11 +4,12 @@ import numpy as np
 from scipy import sparse, spatial
 
 from loadatlas.stats.arrays import FloatArray, IntArray
+from loadatlas.stats.regional.positions import on_sphere
 
 
 def neighbour_weights(latitude: FloatArray, longitude: FloatArray, neighbours: int) -> sparse.csr_array:
     """Each row weights a station and its nearest neighbours, less and less with their rank in distance."""
-    points = _on_sphere(latitude, longitude)
+    points = on_sphere(latitude, longitude)
     count = min(neighbours + 1, len(points))
     nearest = np.reshape(spatial.KDTree(points).query(points, count)[1], -1)
     weight = np.tile(1 - (np.arange(count) / (neighbours + 1)) ** 2, len(points))
@@ -24,7 +25,7 @@ def region_weights(region: IntArray) -> sparse.csr_array:
 
 def compact_regions(latitude: FloatArray, longitude: FloatArray, largest: int) -> IntArray:
     """A region number for each station: the network is cut across its long axis until the parts are small."""
-    points = _on_sphere(latitude, longitude)
+    points = on_sphere(latitude, longitude)
     region = np.zeros(len(points), dtype=np.intp)
 
     def divide(members: IntArray, first: int, parts: int) -> None:
@@ -40,8 +41,3 @@ def compact_regions(latitude: FloatArray, longitude: FloatArray, largest: int) -
 
     divide(np.arange(len(points)), 0, max(-(-len(points) // largest), 1))
     return region
-
-
-def _on_sphere(latitude: FloatArray, longitude: FloatArray) -> FloatArray:
-    north, east = np.radians(latitude), np.radians(longitude)
-    return np.stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)], axis=1)

@@ -32,6 +32,9 @@ class LoadRecord:
     maxima: Maxima
     derived: str | NDArray[np.str_] = ""
     """How the values were derived: one text, or one for each block."""
+    correction_factor: FloatArray | None = None
+    report_spacing_h: FloatArray | None = None
+    """For each block, the factor that its values hold for the spacing of the reports, and that spacing."""
 
     @property
     def sign(self) -> int:
@@ -69,6 +72,8 @@ def load_rows(record: LoadRecord, settings: LoadSettings, remedy: str = "see dro
         value=record.sign * maxima.value[counts] + 0.0,
         unit=QUANTITIES[record.load].unit,
         derived=record.derived if isinstance(record.derived, str) else record.derived[counts],
+        correction_factor=1.0 if record.correction_factor is None else record.correction_factor[counts],
+        report_spacing_h=np.nan if record.report_spacing_h is None else record.report_spacing_h[counts],
     )
     own = rows_of(
         STATION_LOADS,

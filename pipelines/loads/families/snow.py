@@ -7,8 +7,9 @@ import numpy as np
 
 from loadatlas.datasets.series import Series
 from loadatlas.design.loads import density
+from loadatlas.outputs.tables.loads import PAIRED_WINTERS
 from loadatlas.pipelines.loads.families.common import LoadRecord, load_rows, process_rows, refused
-from loadatlas.pipelines.loads.rows import Rows
+from loadatlas.pipelines.loads.rows import Rows, rows_of
 from loadatlas.pipelines.project.settings.loads import SnowSettings
 from loadatlas.stats.arrays import BoolArray, FloatArray
 from loadatlas.stats.blocks.calendar import (
@@ -55,7 +56,8 @@ def reduce_snow(series: Mapping[str, Series], settings: SnowSettings) -> list[Ro
     )
     if not len(day):
         return load_rows(record, settings, _remedy(sources[0], settings))
-    return load_rows(record, settings) + process_rows(
+    rows = load_rows(record, settings) + (_paired_rows(*covers) if water and depth else [])
+    return rows + process_rows(
         "snow",
         "Pa",
         day,
@@ -115,6 +117,21 @@ def _taken_from_depth(measured: Cover, derived: Cover) -> BoolArray:
     water, depth = measured.maxima, derived.maxima
     belied = (water.value == 0) & (depth.value > _LEAST_CONTRADICTING_MM)
     return np.asarray((depth.counts & ~water.counts) | belied | np.isnan(water.value))
+
+
+def _paired_rows(measured: Cover, derived: Cover) -> list[Rows]:
+    water, depth = measured.maxima, derived.maxima
+    paired = water.counts & depth.counts & (water.value > 0) & (depth.value > 0)
+    return [
+        rows_of(
+            PAIRED_WINTERS,
+            int(paired.sum()),
+            load="snow",
+            year=water.year[paired],
+            measured=water.value[paired] * density.PA_PER_MM,
+            from_depth=depth.value[paired] * density.PA_PER_MM,
+        )
+    ]
 
 
 def _merged(measured: Cover, derived: Cover, from_depth: BoolArray) -> Cover:

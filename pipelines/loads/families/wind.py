@@ -1,6 +1,7 @@
 """Wind pressure or speed, gusts, and factors by direction."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from loadatlas.design.loads.dbn2006.wind import pressure_pa
 from loadatlas.outputs.tables.loads import WIND_DIRECTIONS
 from loadatlas.pipelines.loads.families.common import LoadRecord, load_rows, process_rows, refused
 from loadatlas.pipelines.loads.rows import Rows, rows_of
-from loadatlas.pipelines.loads.wind import gusts, is_daily, standard_speed_and_origin
+from loadatlas.pipelines.loads.wind import gusts, is_daily, spacing_factors, standard_speed_and_origin
 from loadatlas.pipelines.project.settings.loads import WindSettings
 from loadatlas.stats.arrays import BoolArray, FloatArray
 from loadatlas.stats.blocks.calendar import (
@@ -41,12 +42,26 @@ def reduce_wind(series: Mapping[str, Series], settings: WindSettings) -> list[Ro
         speed, origin = standard_speed_and_origin(series, settings)
     except RefusalError as refusal:
         return [refused(load, str(refusal)), *rows]
-    value = pressure_pa(speed.value) if load == "wind" else speed.value
-    maxima = _maxima(speed, value, settings)
-    rows = load_rows(LoadRecord(load, speed.time, value, maxima, origin), settings) + rows
+    record = _mean_record(load, speed, origin, series.get("wind_speed", speed).averaging_s, settings)
+    rows = load_rows(record, settings) + rows
     if direction := series.get("wind_direction"):
         rows += _direction_rows(speed, direction, settings)
     return rows + _process_rows(speed, settings)
+
+
+def _mean_record(
+    load: str, speed: Series, origin: str, averaging_s: float | None, settings: WindSettings
+) -> LoadRecord:
+    """The pressures or speeds, with each block raised for the peaks between its reports."""
+    value = pressure_pa(speed.value) if load == "wind" else speed.value
+    maxima = _maxima(speed, value, settings)
+    factor, spacing_h = spacing_factors(speed, averaging_s, maxima.blocks, settings)
+    if (factor == 1).all():
+        return LoadRecord(load, speed.time, value, maxima, origin)
+    factor = factor if load == "wind" else np.sqrt(factor)
+    value = value * np.repeat(factor, maxima.blocks.sizes(day_numbers(speed.time)))
+    maxima = replace(maxima, value=maxima.value * factor)
+    return LoadRecord(load, speed.time, value, maxima, origin, factor, spacing_h)
 
 
 def watched(speed: Series) -> BoolArray:

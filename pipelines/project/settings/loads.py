@@ -4,7 +4,15 @@ from collections import Counter
 from datetime import date
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, ConfigDict, Field, PositiveFloat, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    ConfigDict,
+    Field,
+    PositiveFloat,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
 from loadatlas.datasets.errors import suggestion
 from loadatlas.design.loads.catalogue import families, family_of
@@ -64,7 +72,15 @@ class SnowSettings(DesignSettings):
     density_kg_m3: float | None = Field(default=None, ge=50, le=917)
     winter_precipitation_mm: PositiveFloat | None = None
     temperature_range_c: PositiveFloat | None = None
+    calibrate_density: bool | None = None
+    """Scale the model to the winters with both depth and water. By default, unless it is "constant"."""
+    density_error: float | None = Field(default=None, ge=0, le=1)
+    """The relative standard error of a 50-year load from depth, in place of the estimated one."""
     creep_exponent: float = Field(default=1, ge=1, le=6)
+
+    @property
+    def calibrates(self) -> bool:
+        return self.density_model != "constant" if self.calibrate_density is None else self.calibrate_density
 
     @model_validator(mode="after")
     def _keys_suit_the_model(self) -> Self:
@@ -109,7 +125,14 @@ class WindSettings(DesignSettings, Exposure):
     """The 10-minute mean over the recorded mean, in place of the built-in conversion."""
     gust_factor: float | None = Field(default=None, ge=1, le=3)
     """The gust over the 10-minute mean. Only with it do gusts stand in for missing means."""
+    spacing_correction: Literal["hourly", "continuous", "none"] = "hourly"
+    """The record whose peaks sparser reports are raised to. true stands for "hourly", false for "none"."""
     sectors: int = Field(default=8, ge=4, le=36)
+
+    @field_validator("spacing_correction", mode="before")
+    @classmethod
+    def _takes_a_switch(cls, given: Any) -> Any:
+        return ("hourly" if given else "none") if isinstance(given, bool) else given
 
     @model_validator(mode="after")
     def _one_entry_per_period(self) -> Self:

@@ -34,7 +34,7 @@ def add_maxima(workspace: Workspace, rows: pd.DataFrame) -> list[tuple[str, Flag
     is_used = rows["value"].notna() & ~impossible
     used = rows[is_used]
     units = used["load"].map({load: quantity.unit for load, quantity in QUANTITIES.items()})
-    workspace.add(MAXIMA, used.assign(time=None, unit=units)[MAXIMA.names])
+    workspace.add(MAXIMA, used.assign(time=None, unit=units, report_spacing_h=None)[MAXIMA.names])
     reasons = np.where(impossible, "its value is physically impossible", "no value is given")
     workspace.add(DROPPED_BLOCKS, rows.assign(reason=reasons).loc[~is_used, DROPPED_BLOCKS.names])
     workspace.add(STATION_LOADS, listed := _station_loads(rows, is_used, workspace.project.loads))
