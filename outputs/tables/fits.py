@@ -18,6 +18,12 @@ STATION_VALUES = TableSchema(
         Column("value", "number", "The best estimate of the return level."),
         Column("lower", "number", "The lower end of its 95 % confidence interval; empty if there is none."),
         Column("upper", "number", "The upper end of its 95 % confidence interval; empty if there is none."),
+        Column(
+            "shared_error",
+            "number",
+            "The standard error that it shares with other stations through the snow density or a pooled "
+            "trend. The interval already holds it.",
+        ),
         UNIT,
         _DISTRIBUTION,
         _METHOD,
@@ -41,6 +47,18 @@ FIT_PARAMETERS = TableSchema(
         Column("blocks_per_year", "number", "Maxima or peaks per year."),
         Column(
             "is_minimum", "boolean", "Low values are severe, and the parameters describe the negated values."
+        ),
+        Column("reference_year", "integer", "The year whose climate the law is for; empty if it is steady."),
+        Column(
+            "trend_per_year",
+            "number",
+            "The trend that moved the extremes to that year: in °C for a temperature, and otherwise as a "
+            "share of the load.",
+        ),
+        Column(
+            "density_error",
+            "number",
+            "The relative standard error of the whole law from the snow density, which the intervals hold.",
         ),
         Column("interval", "string", "How the confidence intervals of the levels were found."),
         UNIT,

@@ -61,6 +61,10 @@ def fit_frame(
     if unknown := sorted(keys.keys() - FitKeys.__optional_keys__):
         raise TypeError(f"fit_frame() got an unexpected keyword argument {unknown[0]!r}")
     settings = validated(keys, FitSettings, Path("fit_frame"))
+    if settings.needs_a_network:
+        raise InputError(
+            'distribution = "auto" is for a project, which knows where the stations are. Name one.'
+        )
     if per_year is not None and not 1 <= per_year < np.inf:
         raise InputError(f"per_year must be 1 or more, not {per_year:g}.")
     stations, series = _stations(frame, by, column, TableOptions(missing=tuple(map(str, missing))))

@@ -1,11 +1,12 @@
 """The fitted models of a run, ready to give any level or probability."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.outputs.store.reading import RunTables
+from loadatlas.stats.extremes import rare
 from loadatlas.stats.extremes.models import Fits
 from loadatlas.stats.extremes.names import OK
 
@@ -20,18 +21,20 @@ class StoredFits:
     unit: str
     station_ids: tuple[str, ...]
     models: Fits
+    methods: tuple[str, ...] = ()
+    """Each station's own, as one with too few snowy winters has another than the rest."""
 
     def station(self, station_id: str) -> Fits:
         """The model of one station, as a batch of one."""
         if station_id not in self.station_ids:
             remedy = suggestion(station_id, self.station_ids)
             raise InputError(f'the run has no {self.load} fit for a station "{station_id}". {remedy}')
-        model = self.models.take(self.station_ids.index(station_id))
+        model = self.models.take(row := self.station_ids.index(station_id))
         if model.status[0] != OK:
             raise InputError(
                 f'station "{station_id}" has no {self.load} fit: {model.status[0]}. Name another.'
             )
-        return model
+        return replace(model, method=self.methods[row]) if self.methods else model
 
 
 def fitted_loads(tables: RunTables) -> list[str]:
@@ -45,7 +48,7 @@ def stored_fits(tables: RunTables, load: str) -> StoredFits:
         raise InputError(f'the run has no fitted load "{load}". {suggestion(load, known)}')
     table = tables.table("fit_parameters")
     rows = table[table["load"] == load]
-    first = rows.iloc[0]
+    first = rows.iloc[(rows["method"] != rare.METHOD).to_numpy().argmax()]
     models = Fits(
         distribution=first["distribution"],
         method=first["method"],
@@ -55,4 +58,4 @@ def stored_fits(tables: RunTables, load: str) -> StoredFits:
         is_minimum=bool(first["is_minimum"]),
         **{name: rows[name].to_numpy(dtype=float) for name in _NUMBERS},
     )
-    return StoredFits(load, first["unit"], tuple(rows["station_id"]), models)
+    return StoredFits(load, first["unit"], tuple(rows["station_id"]), models, tuple(rows["method"]))

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.outputs.tables.fits import REGIONAL_STATIONS, REGIONS
 from loadatlas.pipelines.fits.estimation import fit_samples
-from loadatlas.pipelines.fits.samples import Samples
+from loadatlas.pipelines.fits.samples import Samples, places_of
 from loadatlas.pipelines.project.settings.fits import FitSettings
 from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.arrays import FloatArray
@@ -18,11 +19,12 @@ from loadatlas.stats.extremes.lmoments import lmoment_ratios
 from loadatlas.stats.extremes.models import Fits, TextArray
 from loadatlas.stats.extremes.names import OK
 from loadatlas.stats.regional.neighbours import compact_regions, neighbour_weights, region_weights
-from loadatlas.stats.regional.pooling import pool
+from loadatlas.stats.regional.pooling import POOLED_METHODS, pool
 from loadatlas.stats.regional.region import analyse_region
 
 _FEWEST_STATIONS = 3
 _HETEROGENEOUS = 2.0
+_FEW_REPLICATES = 100
 _RATIOS = ["l_cv", "l_skewness", "l_kurtosis"]
 
 
@@ -34,24 +36,14 @@ def pooled_fits(workspace: Workspace, samples: Samples, settings: FitSettings) -
             f"regional pooling scales by the mean, which is meaningless for {samples.load} in {samples.unit}."
         )
         raise InputError.at(workspace.project_file, f'{cause} Set pooling = "shape".')
-    # Gumbel's screening is the right one: a station need not give a shape by itself.
-    own = fit_samples(samples, settings, "gumbel", "lmoments")
-    position, region = _positions(workspace, samples), _declared_regions(workspace, samples, settings)
-    own = _poolable(own, position, region, settings)
-    if not own.ok.any():
-        unfitted = replace(own, distribution="gev")
-        return unfitted, return_levels(unfitted, settings.return_periods, "none")
-
-    latitude, longitude = position[:, own.ok]
-    if np.isnan(latitude).all() and not settings.regions:
+    position = places_of(workspace, samples)[["latitude", "longitude"]].to_numpy(float).T
+    own, region, weights = _company(
+        samples, settings, position, _declared_regions(workspace, samples, settings)
+    )
+    if weights is None:
+        return own, return_levels(own, settings.return_periods, "none")
+    if np.isnan(position[0, own.ok]).all() and not settings.regions:
         workspace.warn(f"{samples.load}: no station has coordinates, so all are pooled as one region.")
-        region[own.ok] = "1"
-    elif is_regional and not settings.regions:
-        region[own.ok] = (compact_regions(latitude, longitude, settings.neighbours) + 1).astype(str)
-    if region[own.ok].all():
-        weights = region_weights(pd.factorize(region[own.ok])[0])
-    else:
-        weights = neighbour_weights(latitude, longitude, settings.neighbours)
     if is_regional:
         _add_regions(workspace, samples, own, region)
     pooled = pool(own, samples.by_block(), weights, index_flood=is_regional, seed=workspace.project.seed)
@@ -60,10 +52,34 @@ def pooled_fits(workspace: Workspace, samples: Samples, settings: FitSettings) -
     return pooled.fits, pooled.levels(np.array(settings.return_periods))
 
 
-def _positions(workspace: Workspace, samples: Samples) -> FloatArray:
-    """Latitudes and longitudes; both NaN unless both are known."""
-    stations = workspace.table("stations").set_index("station_id")[["latitude", "longitude"]]
-    return stations.dropna().reindex(samples.station_ids).to_numpy(dtype=float).T
+def pooled_estimates(samples: Samples, settings: FitSettings, position: FloatArray, seed: int) -> Fits:
+    """The pooled fits alone, quickly, with regions formed by position."""
+    own, _, weights = _company(samples, settings, position, np.full(len(samples.values), "", dtype=object))
+    if weights is None:
+        return own
+    is_regional = settings.pooling == "regional"
+    return pool(
+        own, samples.by_block(), weights, index_flood=is_regional, seed=seed, replicates=_FEW_REPLICATES
+    ).fits
+
+
+def _company(
+    samples: Samples, settings: FitSettings, position: FloatArray, region: TextArray
+) -> tuple[Fits, TextArray, sparse.csr_array | None]:
+    """Each station's own fit, its region, and whom it is pooled with; None if no station can be pooled."""
+    is_regional = settings.pooling == "regional"
+    # Gumbel's screening is the right one: a station need not give a shape by itself.
+    own = _poolable(fit_samples(samples, settings, "gumbel", "lmoments"), position, region, settings)
+    if not own.ok.any():
+        return replace(own, distribution="gev", method=POOLED_METHODS[is_regional]), region, None
+    latitude, longitude = position[:, own.ok]
+    if np.isnan(latitude).all() and not settings.regions:
+        region[own.ok] = "1"
+    elif is_regional and not settings.regions:
+        region[own.ok] = (compact_regions(latitude, longitude, settings.neighbours) + 1).astype(str)
+    if region[own.ok].all():
+        return own, region, region_weights(pd.factorize(region[own.ok])[0])
+    return own, region, neighbour_weights(latitude, longitude, settings.neighbours)
 
 
 def _declared_regions(workspace: Workspace, samples: Samples, settings: FitSettings) -> TextArray:
@@ -104,5 +120,6 @@ def _add_regions(workspace: Workspace, samples: Samples, own: Fits, region: Text
     if mixed := int((regions["h1"] >= _HETEROGENEOUS).sum()):
         workspace.warn(
             f"{samples.load}: {mixed} of {len(regions)} regions are heterogeneous (H1 ≥ 2), so one growth "
-            'curve misjudges some of their stations. Redraw the regions, or set pooling = "shape".'
+            'curve misjudges some of their stations. Redraw the regions, or set distribution = "gev" '
+            'and pooling = "shape".'
         )

@@ -29,6 +29,13 @@ class Samples:
     blocks_per_year: FloatArray
     observed_years: FloatArray
     threshold: FloatArray
+    peak_years: FloatArray | None = None
+    """For dated peaks, the year of each, counted from July so that a winter's storms stay together."""
+
+    @property
+    def storm_years(self) -> FloatArray:
+        """When each value came, for telling which ones the stations share."""
+        return self.years if self.peak_years is None else self.peak_years
 
     def frame(self, columns: Mapping[str, object], repeats: int = 1) -> pd.DataFrame:
         """A table of this load with ``repeats`` rows per station."""
@@ -86,6 +93,8 @@ def gather(load: str, stations: pd.DataFrame, table: pd.DataFrame | None) -> Sam
             spread[station, place] = rows[name].to_numpy(dtype=float, na_value=np.nan)
         return spread
 
+    if is_peaks := "threshold" in rows:
+        rows = rows.assign(peak_year=(rows["time"] + pd.Timedelta(days=184)).dt.year)
     quantity = QUANTITIES[load]
     values = matrix("value")
     per_year = stations["blocks_per_year"].to_numpy(dtype=float, na_value=1)
@@ -100,6 +109,13 @@ def gather(load: str, stations: pd.DataFrame, table: pd.DataFrame | None) -> Sam
         values=values,
         years=matrix("year") + np.nan_to_num(matrix("month") - 1) / 12,
         blocks_per_year=per_year,
-        observed_years=observed if "threshold" in rows else np.isfinite(values).sum(axis=1) / per_year,
+        observed_years=observed if is_peaks else np.isfinite(values).sum(axis=1) / per_year,
         threshold=matrix("threshold")[:, 0],
+        peak_years=matrix("peak_year") if is_peaks else None,
     )
+
+
+def places_of(tables: RunTables, samples: Samples) -> pd.DataFrame:
+    """The latitude, longitude and elevation of each station, in order. Half a position counts as none."""
+    stations = tables.table("stations").set_index("station_id")[["latitude", "longitude", "elevation_m"]]
+    return stations.dropna(subset=["latitude", "longitude"]).reindex(samples.station_ids)

@@ -65,7 +65,7 @@ def add_reduced(
 ) -> pd.DataFrame:
     """Add the rows of all stations, given by station id, to the run, and warn of what needs a look.
 
-    Snow from depth is calibrated on the way. That holds for the ``ready_made`` maxima too, which are returned.
+    Snow from depth is calibrated on the way, also in the ``ready_made`` maxima, which are returned.
     """
     parts: dict[str, list[tuple[str, Rows]]] = defaultdict(list)
     for station_id, station_rows in reduced.items():

@@ -40,7 +40,11 @@ def standard_speed_and_origin(series: Mapping[str, Series], settings: WindSettin
     origins = [origin, CORRECTED if np.any(exposure != 1) else ""]
     value = source.value * (factor * exposure)
     standard = replace(
-        source, variable="wind_speed", value=value, averaging_s=anemometer.STANDARD_AVERAGING_S
+        source,
+        variable="wind_speed",
+        value=value,
+        averaging_s=anemometer.STANDARD_AVERAGING_S,
+        each_averaging_s=None,
     )
     return standard, "; ".join(filter(None, origins))
 
@@ -53,14 +57,15 @@ def spacing_factors(
     ``averaging_s`` is that of the speeds as they were recorded.
     """
     count = len(blocks.year)
-    if settings.spacing_correction == "none" or speed.is_daily_peak:
+    if settings.spacing_correction == "none" or (speed.is_daily_peak and speed.report_step_s is None):
         return np.ones(count), np.full(count, np.nan)
     # A mean longer than ten minutes has already been raised to the highest ten minutes within it.
     covered_s = max(averaging_s or 0, anemometer.STANDARD_AVERAGING_S)
     reference_s = spacing.HOUR_S if settings.spacing_correction == "hourly" else covered_s
     stamps = seconds(speed.time)
-    spacing_s = spacing.block_spacing_s(stamps, blocks, reference_s)
-    own = spacing.sharpness(stamps, speed.value) if spacing_s.max() > spacing.HOUR_S else 1.0
+    spacing_s = spacing.block_spacing_s(stamps, blocks, reference_s, speed.report_step_s)
+    can_be_thinned = spacing_s.max() > spacing.HOUR_S and not speed.is_daily_peak
+    own = spacing.sharpness(stamps, speed.value) if can_be_thinned else 1.0
     factors = spacing.pressure_factors(spacing_s, reference_s, own)
     return factors, np.where(factors > 1, (spacing_s / spacing.HOUR_S).round(2), np.nan)
 
@@ -91,15 +96,35 @@ def _objection(speed: Series) -> str:
     return ""
 
 
-def _averaging(speed: Series, settings: WindSettings) -> tuple[float, str]:
+def _averaging(speed: Series, settings: WindSettings) -> tuple[float | FloatArray, str]:
+    """The factor to the 10-minute mean, for each value if their durations differ, and that in words."""
+    # The highest of a day's routine reports is still a mean taken at a fixed hour.
+    is_peak = speed.is_daily_peak and speed.report_step_s is None
+
+    def factor_at(averaging_s: float) -> float:
+        if averaging_s == anemometer.STANDARD_AVERAGING_S:
+            return 1.0
+        if settings.averaging_factor or not averaging_s:
+            return settings.averaging_factor or 1.0
+        held_s = min(max(averaging_s, _SHORTEST_MEAN_S), _LONGEST_MEAN_S)
+        return anemometer.averaging_factor(held_s, is_peak=is_peak)
+
+    factor: float | FloatArray = factor_at(speed.averaging_s or 0)
+    shown = f"{factor:.3g}"
+    if speed.each_averaging_s is not None and len(speed.value):
+        durations_s, kind = np.unique(np.nan_to_num(speed.each_averaging_s), return_inverse=True)
+        factors = np.array([factor_at(each) for each in durations_s])
+        factor, shown = (
+            factors[kind],
+            " to ".join(dict.fromkeys(f"{f:.3g}" for f in np.sort(factors)[[0, -1]])),
+        )
+        if speed.averaging_s is not None:
+            return factor, f"means of several durations times {shown}"
     if speed.averaging_s is None:
-        factor = settings.averaging_factor or 1.0
-        return factor, f"means of unstated duration times {factor:.3g}"
+        return factor, f"means of unstated duration times {shown}"
     if speed.averaging_s == anemometer.STANDARD_AVERAGING_S:
-        return 1.0, ""
-    built_in = anemometer.averaging_factor(speed.averaging_s, is_peak=speed.is_daily_peak)
-    factor = settings.averaging_factor or built_in
-    return factor, f"{speed.averaging_s / 60:g}-minute means times {factor:.3g}"
+        return factor, ""
+    return factor, f"{speed.averaging_s / 60:g}-minute means times {shown}"
 
 
 def exposure_factors(station_id: str, time: TimeArray, settings: WindSettings) -> FloatArray:

@@ -22,6 +22,9 @@ from loadatlas.pipelines.project.settings.maps import MapSettings
 from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.surfaces.surface import Predictor
+from loadatlas.wording import some
+
+_MOST_NAMED = 100
 
 
 def map_loads(workspace: Workspace) -> None:
@@ -37,7 +40,9 @@ def map_loads(workspace: Workspace) -> None:
     for what, given in (("zones", settings.zones), ("a minimum", settings.minimum)):
         if unused := [load for load in given if load not in loads]:
             workspace.warn(f"[map] sets {what} for {', '.join(unused)}, but maps only {', '.join(loads)}.")
-    values = values[values["load"].isin(loads) & np.isfinite(values["value"])]
+    values = values[values["load"].isin(loads)]
+    _name_those_without_a_value(workspace, values)
+    values = values[np.isfinite(values["value"])]
     try:
         ground, stations = prepare_ground(workspace, settings, set(values["station_id"]), len(loads))
     except RefusalError as error:
@@ -68,6 +73,15 @@ def map_loads(workspace: Workspace) -> None:
             workspace.add(MAP_TERRAIN, terrain if is_known.all() else terrain[is_known])
     drawn = [each for each, layer in zip(inputs, layers, strict=True) if layer.status == "ok"]
     add_listings(workspace, settings, ground, stations, drawn)
+
+
+def _name_those_without_a_value(workspace: Workspace, values: pd.DataFrame) -> None:
+    has_value = np.isfinite(values["value"]).groupby([values["load"], values["station_id"]]).any()
+    for load, stations in has_value[~has_value].reset_index().groupby("load"):
+        names = some(stations["station_id"].tolist(), _MOST_NAMED)
+        workspace.warn(
+            f"Left off the {load} map for want of a value: {names}. The status in station_values says why."
+        )
 
 
 def _layer_input(

@@ -6,9 +6,10 @@ import numpy as np
 from scipy import special
 
 from loadatlas.stats.arrays import FloatArray
+from loadatlas.stats.extremes.fitting import fit_maxima, fit_peaks
 from loadatlas.stats.extremes.laws import standard_exceedance, standard_log_density
 from loadatlas.stats.extremes.models import Fits
-from loadatlas.stats.extremes.names import SHAPED_LAWS, parameter_count
+from loadatlas.stats.extremes.names import PEAK_LAWS, SHAPED_LAWS, parameter_count
 from loadatlas.stats.extremes.simulation import is_pivotal, simulations
 
 _PIVOTAL_SAMPLES, _OTHER_SAMPLES = 4_000, 1_000
@@ -57,6 +58,36 @@ def goodness_of_fit(fits: Fits, seed: int = 0) -> Goodness:
     return Goodness(
         log_likelihood, penalty - 2 * log_likelihood, distance, distance_p, chi_square, dof, chi_square_p
     )
+
+
+def p_without_rounding(fits: Fits, p_values: FloatArray, seed: int = 0, repeats: int = 1) -> FloatArray:
+    """The Anderson–Darling p-values once rounding is undone; as given for a series without equal values.
+
+    Equal values are scattered over the step to their nearest other value, and the series is fitted again.
+    The result is the median of ``repeats`` such tries.
+    """
+    tied = np.flatnonzero(fits.ok & (fits.sample[:, 1:] == fits.sample[:, :-1]).any(axis=1))
+    if not len(tied):
+        return p_values
+    step = np.zeros((len(tied), fits.sample.shape[1]))
+    for row, (sample, n) in enumerate(zip(fits.sample[tied], fits.n_fitted[tied], strict=True)):
+        distinct, counts = np.unique(sample[:n], return_counts=True)
+        floor = {"lognormal": 0, **dict.fromkeys(PEAK_LAWS, fits.location[tied[row]])}.get(
+            fits.distribution, -np.inf
+        )
+        gaps = np.diff(distinct, prepend=2 * floor - distinct[0], append=np.inf)
+        step[row, :n] = np.repeat(np.minimum(gaps[:-1], gaps[1:]) * (counts > 1), counts)
+    tries = fits.take(np.repeat(tied, repeats))
+    noise = np.random.default_rng(seed).uniform(-0.5, 0.5, tries.sample.shape)
+    values = tries.sample + np.repeat(step, repeats, axis=0) * noise
+    if fits.distribution in PEAK_LAWS:
+        again = fit_peaks(values, tries.location, 1, fits.distribution, fits.method, min_count=0)
+    else:
+        again = fit_maxima(values, fits.distribution, fits.method, min_count=0)
+    found = np.nan_to_num(goodness_of_fit(again, seed).anderson_darling_p).reshape(-1, repeats)
+    undone = p_values.copy()
+    undone[tied] = np.median(found, axis=1)
+    return undone
 
 
 def anderson_darling(exceedance: FloatArray) -> FloatArray:

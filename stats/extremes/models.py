@@ -104,7 +104,9 @@ class Fits:
         return equal_lengths(self.sample, self.n_fitted, self.ok)
 
     def _among_fitted(self, per_block: FloatArray) -> FloatArray:
-        return per_block / np.where(self.ok, 1 - self.zero_share, np.nan)[:, None]
+        share = np.where(self.ok, 1 - self.zero_share, np.nan)[:, None]
+        # Where every value is zero, so is every level.
+        return np.where(share == 0, np.inf, per_block / np.where(share == 0, 1, share))
 
     def _level(self, exceedance: FloatArray) -> FloatArray:
         level = self.in_units(laws.standard_level(self.distribution, exceedance, self.shape[:, None]))

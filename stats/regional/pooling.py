@@ -20,6 +20,9 @@ from loadatlas.stats.extremes.models import Fits
 from loadatlas.stats.extremes.names import OK
 from loadatlas.stats.regional.given_shape import refit_with_shape
 
+POOLED_METHODS = {False: "pooled_shape", True: "regional_lmoments"}
+"""The name of the method, by whether it is the index-flood one."""
+
 _REPLICATES = 500
 _L_SKEWNESS_RANGE = (-0.29, 0.9)
 """Shapes from about −0.9 to 0.9."""
@@ -42,7 +45,13 @@ class PooledFits:
 
 
 def pool(
-    own: Fits, by_block: FloatArray, weights: sparse.csr_array, *, index_flood: bool, seed: int = 0
+    own: Fits,
+    by_block: FloatArray,
+    weights: sparse.csr_array,
+    *,
+    index_flood: bool,
+    seed: int = 0,
+    replicates: int = _REPLICATES,
 ) -> PooledFits:
     """Pool the stations that are ok in ``own``, a fit of each station by itself.
 
@@ -58,14 +67,16 @@ def pool(
     weights = sparse.csr_array(weights / weights.sum(axis=1)[:, None])
     mean, l_scale, skewness = _own_lmoments(fits)
     generator = np.random.default_rng(seed)
-    mean_error, log_scale_error, skewness_error, share = _errors(fits, by_block[own.ok], generator)
+    mean_error, log_scale_error, skewness_error, share = _errors(
+        fits, by_block[own.ok], generator, replicates
+    )
     deviation = _l_skewness_deviation(fits, weights @ skewness, seed)
     skewness_error *= (deviation / skewness_error.std(axis=1))[:, None]
     skewness, plausible_skewness = _borrow(
         skewness, skewness_error, weights, generator, keep_own=not index_flood
     )
 
-    found, plausible = np.full((3, len(own)), np.nan), np.full((4, len(own), _REPLICATES), np.nan)
+    found, plausible = np.full((3, len(own)), np.nan), np.full((4, len(own), replicates), np.nan)
     plausible[3, own.ok] = share
     if index_flood:
         cv_error = (l_scale / mean)[:, None] * (log_scale_error - mean_error / mean[:, None])
@@ -80,7 +91,7 @@ def pool(
         found[:, own.ok], plausible[:3, own.ok] = refit_with_shape(
             start, _shape(plausible_skewness), generator
         )
-    pooled = replace(_with(own, found), method="regional_lmoments" if index_flood else "pooled_shape")
+    pooled = replace(_with(own, found), method=POOLED_METHODS[index_flood])
     reasons = np.where(own.ok & np.isnan(found[0]), "no estimate at the pooled shape", OK).astype(object)
     return PooledFits(refused(pooled, reasons), plausible)
 
@@ -105,10 +116,10 @@ def _own_lmoments(fits: Fits) -> FloatArray:
     return found
 
 
-def _errors(fits: Fits, by_block: FloatArray, generator: np.random.Generator) -> FloatArray:
+def _errors(fits: Fits, by_block: FloatArray, generator: np.random.Generator, count: int) -> FloatArray:
     """Replicates of the errors of mean, log L-scale and L-skewness, and of the share of non-zero blocks."""
-    block_weights = generator.standard_exponential((by_block.shape[1], _REPLICATES))
-    found = np.empty((4, len(fits), _REPLICATES))
+    block_weights = generator.standard_exponential((by_block.shape[1], count))
+    found = np.empty((4, len(fits), count))
     for row, values in enumerate(fits.sign * by_block):
         ordered = np.argsort(values)[: fits.n[row]]
         fitted = ordered[values[ordered] > 0] if fits.zero_share[row] else ordered

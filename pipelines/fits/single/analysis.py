@@ -133,8 +133,11 @@ def fit_file(
 
 def _check_options(sampler: Sampler, settings: FitSettings) -> None:
     error = sampler.series.error
-    if settings.pooling != "none" or settings.covariate:
-        raise error("pooling and a file of covariates are for a project. Leave them out of the settings.")
+    if settings.needs_a_network or settings.covariate:
+        raise error(
+            'distribution = "auto", reference_year, pooling and a file of covariates are for a project. '
+            "Leave them out of the settings."
+        )
     if sampler.per_year is not None and not 1 <= sampler.per_year < np.inf:
         raise error(f"--per-year must be 1 or more, not {sampler.per_year:g}.")
 

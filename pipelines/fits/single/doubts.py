@@ -7,11 +7,13 @@ from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.fits.samples import Samples
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.extremes.fitting import fit_maxima
+from loadatlas.stats.extremes.goodness import p_without_rounding
 from loadatlas.stats.extremes.intervals.levels import return_levels
 from loadatlas.stats.extremes.models import Fits
 from loadatlas.stats.trends.ranks import change_over_time
 
-_REJECTED = 0.01
+_REJECTED, _PASSED = 0.01, 0.05
+_TRIES = 21
 _FAR_BEYOND_THE_RECORD = 10
 _LIKELY_CODES = (-1, -9, -9.9, -99, -99.9)
 
@@ -26,9 +28,10 @@ def doubts_about(
         + _seasons(samples, fits)
     )
     if (chance := goodness["anderson_darling_p"].iloc[0]) < _REJECTED:
-        known = samples.values[np.isfinite(samples.values) & (samples.values != 0)]
-        is_rounded = len(np.unique(known)) < len(known) / 3
-        advice = "The coarse rounding of the values may be why." if is_rounded else "--compare shows others."
+        undone = p_without_rounding(fits, np.array([chance]), repeats=_TRIES)[0]
+        advice = "--compare shows others."
+        if undone >= _PASSED:
+            advice = f"The coarse rounding of the values is why: once that is allowed for, p = {undone:.2g}."
         doubts.append(f"the Anderson–Darling test rejects this model (p = {chance:.2g}). {advice}")
     if return_period > _FAR_BEYOND_THE_RECORD * (years := samples.observed_years[0]):
         doubts.append(

@@ -66,6 +66,8 @@ def _mean_record(
 
 def watched(speed: Series) -> BoolArray:
     """The observations of the days that had enough reports to catch a storm."""
+    if speed.report_step_s is not None:
+        return ~(speed.report_step_s > DAY_S / _LEAST_REPORTS_A_DAY)
     if speed.is_daily_peak or is_daily(speed):
         return np.ones(len(speed.value), dtype=bool)
     reports = np.diff(run_starts(day_numbers(speed.time)), append=len(speed.value))
@@ -73,7 +75,10 @@ def watched(speed: Series) -> BoolArray:
 
 
 def _gust_rows(gust: Series, series: Mapping[str, Series], settings: WindSettings) -> list[Rows]:
-    watch = None if is_daily(gust) and gust.is_daily_peak else series.get("wind_speed")
+    watch = series.get("wind_speed")
+    # Routine reports, or their daily summary, vouch for a day that has no gust. Other daily speeds do not.
+    if watch and watch.report_step_s is None and (is_daily(watch) or (is_daily(gust) and gust.is_daily_peak)):
+        watch = None
     maxima = _maxima(gust, gust.value, settings, watch)
     return load_rows(LoadRecord("wind_gust", gust.time, gust.value, maxima), settings)
 
@@ -81,7 +86,7 @@ def _gust_rows(gust: Series, series: Mapping[str, Series], settings: WindSetting
 def _maxima(wind: Series, value: FloatArray, settings: WindSettings, watch: Series | None = None) -> Maxima:
     """Gusts go unreported when they are weak, so the days on which ``watch`` was kept count as observed."""
     observed = day_numbers(wind.time)[watched(wind)]
-    if watch and not is_daily(watch):
+    if watch:
         observed = np.union1d(observed, day_numbers(watch.time)[watched(watch)])
     if settings.block == "month":
         return monthly_maxima(wind.time, value, min_coverage=settings.min_coverage, observed=observed)

@@ -42,6 +42,8 @@ def converted_values(values: pd.DataFrame, conversions: list[Conversion]) -> pd.
     parts = []
     for source, load, formula in conversions:
         rows = _to_derive(values, source, load)
+        value, error = (rows[name].to_numpy(float).clip(0) for name in ("value", "shared_error"))
+        rows["shared_error"] = (formula(value + error) - formula((value - error).clip(0))) / 2
         rows[_LEVELS] = formula(np.maximum(rows[_LEVELS].to_numpy(float), 0))
         parts.append(rows)
     return pd.concat(parts)
@@ -54,6 +56,7 @@ def temperature_changes(values: pd.DataFrame, closing: pd.DataFrame) -> pd.DataF
         rows = _to_derive(values, source, load)
         closed_at = closing.set_index("station_id")[column].reindex(rows["station_id"]).to_numpy(float)
         rows[_LEVELS] = rows[_LEVELS].sub(closed_at, axis=0)
+        rows.loc[np.isnan(closed_at), "shared_error"] = np.nan
         rows.loc[np.isnan(closed_at) & (rows["status"] == "ok"), "status"] = _NO_CLOSING
         parts.append(rows)
     return pd.concat(parts)

@@ -33,7 +33,8 @@ class CovariateSettings(TableKeys):
 class FitSettings(Settings):
     """The keys that every ``[loads.*]`` table shares."""
 
-    distribution: Distribution = "gumbel"
+    distribution: Literal[Distribution, "auto"] = "gumbel"
+    """With "auto", a run chooses for each load among Gumbel, lognormal and the pooled GEVs."""
     method: Method | None = None
     """By default moments for gumbel and normal, and otherwise mle."""
     return_periods: ReturnPeriods = (10.0, 20.0, CHARACTERISTIC_YEARS, 100.0)
@@ -54,6 +55,9 @@ class FitSettings(Settings):
     regions: dict[str, tuple[str, ...]] = Field(default_factory=dict)
     """Station identifiers by region, for regional pooling. Without it, regions are formed by position."""
 
+    reference_year: int | None = Field(default=None, ge=1600, le=2300)
+    """The year whose climate the values are for, by a trend pooled over the stations."""
+
     compare: bool = False
     trends: bool = False
     covariate: CovariateSettings | None = None
@@ -61,7 +65,16 @@ class FitSettings(Settings):
     @property
     def estimator(self) -> Method:
         """The method, with the default filled in."""
-        return choose_method(self.distribution, self.method)
+        return choose_method(self.law, self.method)
+
+    @property
+    def law(self) -> Distribution:
+        """The distribution; for "auto", the one that stands until a run has chosen."""
+        return "gumbel" if self.distribution == "auto" else self.distribution
+
+    @property
+    def needs_a_network(self) -> bool:
+        return self.distribution == "auto" or self.pooling != "none" or self.reference_year is not None
 
     @property
     def tests_change(self) -> bool:
@@ -74,6 +87,14 @@ class FitSettings(Settings):
 
     @model_validator(mode="after")
     def _fit_keys_agree(self) -> Self:
+        if self.distribution == "auto":
+            for key in ("method", "pooling", "regions", "bootstrap_samples"):
+                if getattr(self, key) not in (None, "none", {}):
+                    raise ValueError(f'distribution = "auto" chooses the whole model. Leave out {key}.')
+            if self.interval in ("delta", "profile"):
+                raise ValueError('distribution = "auto" has bootstrap intervals only. Set interval = "auto".')
+        if self.reference_year is not None and self.uses_peaks:
+            raise ValueError('reference_year moves block maxima, not peaks. Set distribution = "gumbel".')
         if self.pooling != "none":
             if self.distribution != "gev" or self.method not in (None, "lmoments"):
                 raise ValueError(
@@ -90,14 +111,18 @@ class FitSettings(Settings):
 
     @model_validator(mode="after")
     def _every_key_has_an_effect(self) -> Self:
-        interval = choose_interval(self.distribution, self.estimator, self.interval)
+        interval = choose_interval(self.law, self.estimator, self.interval)
         for_peaks = 'is for peaks. Set distribution = "gpd" or "exponential"'
         idle = [
             ("threshold", not self.uses_peaks, for_peaks),
             ("gap_days", not self.uses_peaks, for_peaks),
             ("peaks_per_year", not self.uses_peaks, for_peaks),
             ("peaks_per_year", self.threshold is not None, "finds a threshold. Leave out one of the two"),
-            ("neighbours", self.pooling == "none", 'is for pooling. Set pooling = "shape" or "regional"'),
+            (
+                "neighbours",
+                self.pooling == "none" and self.distribution != "auto",
+                'is for pooling. Set pooling = "shape" or "regional"',
+            ),
             ("bootstrap_samples", self.pooling != "none", "is fixed for a pooled fit. Leave it out"),
             ("bootstrap_samples", interval != "bootstrap", 'needs interval = "bootstrap". Set that too'),
         ]

@@ -1,6 +1,6 @@
 """Return levels with their 95 % confidence intervals."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +10,7 @@ from loadatlas.stats.extremes.intervals.bootstrap import bootstrap_bounds
 from loadatlas.stats.extremes.intervals.delta import delta_bounds
 from loadatlas.stats.extremes.intervals.profile import profile_bounds
 from loadatlas.stats.extremes.models import Fits, checked_periods
-from loadatlas.stats.extremes.names import choose_interval
+from loadatlas.stats.extremes.names import NORMAL_BOUND, choose_interval
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +30,21 @@ class Levels:
         value = fits.return_level(periods)
         lower, upper = np.where(np.isnan(value), np.nan, bounds[::-1] if fits.is_minimum else bounds)
         return cls(periods, value, np.minimum(lower, value), np.maximum(upper, value), interval)
+
+    def widened(self, error: FloatArray, *, is_relative: bool) -> "Levels":
+        """With one more independent standard error for each series: of the logarithm, if relative."""
+        reach = NORMAL_BOUND * error[:, None]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            if is_relative:
+                lower = self.value / np.exp(np.hypot(np.log(self.value / self.lower.clip(0)), reach))
+                upper = self.value * np.exp(np.hypot(np.log(self.upper / self.value), reach))
+            else:
+                lower = self.value - np.hypot(self.value - self.lower, reach)
+                upper = self.value + np.hypot(self.upper - self.value, reach)
+        moves = (reach > 0) & ((self.value > 0) | (not is_relative))
+        return replace(
+            self, lower=np.where(moves, lower, self.lower), upper=np.where(moves, upper, self.upper)
+        )
 
 
 def return_levels(

@@ -6,6 +6,7 @@ HOURS = np.arange("2000-01-01T00", "2012-01-01T00", 3, dtype="datetime64[h]")
 SPEED = 5 * np.random.default_rng(0).weibull(1.8, len(HOURS))
 YEARLY = np.array([SPEED[HOURS.astype("datetime64[Y]").astype(int) == 30 + k].max() for k in range(12)])
 DAILY = SPEED.reshape(-1, 8).max(axis=1)
+AS_REPORTED = {"spacing_correction": "none"}
 
 
 @pytest.fixture
@@ -14,12 +15,13 @@ def wind(series):
 
 
 def test_yearly_maxima_of_pressure_or_speed(wind, reduced):
-    assert list(reduced(wind)("maxima", "wind")["value"]) == pytest.approx(0.61 * YEARLY**2)
-    assert list(reduced(wind, wind={"fit_to": "speed"})("maxima", "wind_speed")["value"]) == list(YEARLY)
+    assert list(reduced(wind, wind=AS_REPORTED)("maxima", "wind")["value"]) == pytest.approx(0.61 * YEARLY**2)
+    speeds = reduced(wind, wind=AS_REPORTED | {"fit_to": "speed"})("maxima", "wind_speed")
+    assert list(speeds["value"]) == list(YEARLY)
 
 
 def test_monthly_maxima(wind, reduced):
-    table = reduced(wind, wind={"block": "month"})
+    table = reduced(wind, wind=AS_REPORTED | {"block": "month"})
     assert table("maxima")["value"][1] == pytest.approx(0.61 * SPEED[31 * 8 : 60 * 8].max() ** 2)
     assert table("station_loads")[["blocks_per_year", "observed_years"]].to_numpy().tolist() == [[12, 12]]
 
@@ -31,7 +33,7 @@ def test_each_anemometer_corrects_its_own_period(wind, reduced):
         {"station": "B", "anemometer_height_m": 2},
     ]
     settings = {"fit_to": "speed", "anemometer_height_m": 20, "anemometers": anemometers}
-    maxima = reduced(wind, wind=settings)("maxima")
+    maxima = reduced(wind, wind=AS_REPORTED | settings)("maxima")
     assert list(maxima["value"] / YEARLY) == pytest.approx(np.repeat([0.8843, 1, 1.3329], 4), abs=1e-4)
     assert maxima["derived"][0] == "corrected to 10 m over open terrain"
 

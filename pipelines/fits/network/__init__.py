@@ -1,0 +1,1 @@
+"""What the fit of a load learns from its stations together."""
