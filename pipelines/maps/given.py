@@ -38,7 +38,7 @@ def read_station_values(workspace: Workspace) -> None:
                 _note_positions(table, frames[-1]["station_id"], sites)
     rows = pd.concat(frames, ignore_index=True)
     _check_each_given_once(workspace, rows)
-    workspace.add(STATION_VALUES, rows.drop(columns=["source", "path"]))
+    workspace.add(STATION_VALUES, rows.drop(columns=["source", "path"]).assign(shared_error=None))
     add_ready_made_files(workspace, rows)
 
     known = set(workspace.table("stations")["station_id"]) if workspace.has("stations") else set()

@@ -23,6 +23,8 @@ from loadatlas.stats.regional.checks import (
 from loadatlas.stats.trends.pooled import PooledTrend, pooled_trend
 
 BEYOND_CHANCE = 0.02
+# A light tail takes more proof. It is the harmless side, and years without a great storm look too certain.
+_HEAVIER, _LIGHTER = 0.03, 0.005
 FEWEST_STATIONS = 3
 RARE_YEARS = 700.0
 
@@ -79,7 +81,7 @@ def table_of(load: str) -> str:
 
 def _tail(samples: Samples, fits: Fits, tail: Tail, remedy: str) -> Check:
     excess = tail.l_skewness - tail.expected
-    is_finding = tail.p_value < BEYOND_CHANCE and abs(excess) >= _LEAST_SKEWNESS
+    is_finding = tail.p_value < (_HEAVIER if excess > 0 else _LIGHTER) and abs(excess) >= _LEAST_SKEWNESS
     summary = (
         f"the tail of the {len(fits)} stations is not clearly unlike that of the {fits.distribution} law."
     )

@@ -10,7 +10,7 @@ from loadatlas.outputs.tables.loads import DROPPED_BLOCKS, MAXIMA, PEAKS, STATIO
 from loadatlas.outputs.tables.process import MONTHLY_STATISTICS, PROCESS_STATISTICS
 from loadatlas.pipelines.loads.rows import Rows, rows_of
 from loadatlas.pipelines.project.settings.loads import LoadSettings
-from loadatlas.stats.arrays import FloatArray, IntArray
+from loadatlas.stats.arrays import BoolArray, FloatArray, IntArray
 from loadatlas.stats.blocks.calendar import DAY_S, TimeArray, day_numbers
 from loadatlas.stats.blocks.maxima import Maxima
 from loadatlas.stats.blocks.ties import clear_of_ties
@@ -95,7 +95,7 @@ def _peak_rows(record: LoadRecord, settings: LoadSettings, observed_years: float
     threshold = settings.threshold if takes_threshold(record.load) else None
     if threshold is None:
         threshold = threshold_for_count(time, value, settings.peaks_per_year * observed_years, gap)
-        threshold = clear_of_ties(value, threshold)
+        threshold = _clear_of_reports(record, counted, threshold)
     peaks = decluster(time, value, threshold, gap)
     return rows_of(
         PEAKS,
@@ -106,6 +106,17 @@ def _peak_rows(record: LoadRecord, settings: LoadSettings, observed_years: float
         threshold=record.sign * threshold,
         unit=QUANTITIES[record.load].unit,
     )
+
+
+def _clear_of_reports(record: LoadRecord, counted: BoolArray, threshold: float) -> float:
+    """The threshold, midway between the values to which the reports were rounded before any correction."""
+    if record.correction_factor is None:
+        return clear_of_ties(record.value[counted], threshold)
+    factors = np.repeat(record.correction_factor, record.maxima.blocks.sizes(day_numbers(record.time)))[
+        counted
+    ]
+    usual = float(np.median(factors))
+    return usual * clear_of_ties((record.value[counted] / factors).round(9), threshold / usual)
 
 
 def _reasons(record: LoadRecord) -> NDArray[np.object_]:

@@ -103,8 +103,11 @@ def test_the_threshold_keeps_clear_of_rounded_speeds(series, reduced):
     rounded = np.where(np.datetime64("2001") > HOURS, SPEED.round(1), SPEED.round())
     for rate in (2, 3, 5, 8):
         settings = {"distribution": "gpd", "fit_to": "speed", "peaks_per_year": rate}
-        peaks = reduced(series("wind_speed", HOURS, rounded, averaging_s=600), wind=settings)("peaks")
-        assert peaks["threshold"][0] % 1 == pytest.approx(0.5, abs=0.15)
+        table = reduced(series("wind_speed", HOURS, rounded, averaging_s=600), wind=settings)
+        peaks = table("peaks")
+        assert peaks["threshold"][0] / table("maxima")["correction_factor"][0] % 1 == pytest.approx(
+            0.5, abs=0.15
+        )
 
 
 @pytest.mark.parametrize("only_events", [False, True])
