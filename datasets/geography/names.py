@@ -11,8 +11,9 @@ _CYRILLIC = (
 )
 # Latin letters that Unicode does not part into a plain letter and an accent.
 _LATIN = "ł=l ø=o đ=d ð=d þ=th æ=ae œ=oe ı=i ħ=h ə=e ʻ= ʼ= ʹ= ʿ= ʾ="
-_PLAIN = str.maketrans(dict(pair.split("=") for pair in f"{_CYRILLIC} {_LATIN}".split()))
-_FIRST_LETTERS = {"є": "ye", "ї": "yi", "й": "y", "ю": "yu", "я": "ya"}
+PLAIN_LETTERS = dict(pair.split("=") for pair in f"{_CYRILLIC} {_LATIN}".split())
+_PLAIN = str.maketrans(PLAIN_LETTERS)
+FIRST_LETTERS = {"є": "ye", "ї": "yi", "й": "y", "ю": "yu", "я": "ya"}
 _FIRST_LETTER = re.compile(r"(?<![\w'’`])[єїйюя]")
 _SAINT = re.compile(r"\b(?:sainte?|sankt|ste)\b")
 _ACCENTS = re.compile("[\u0300-\u036f]")
@@ -28,6 +29,6 @@ def name_key(name: str) -> str:
     text = name.casefold()
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("зг", "zgh")
-        text = _FIRST_LETTER.sub(lambda letter: _FIRST_LETTERS[letter[0]], text).translate(_PLAIN)
+        text = _FIRST_LETTER.sub(lambda letter: FIRST_LETTERS[letter[0]], text).translate(_PLAIN)
         text = _ACCENTS.sub("", unicodedata.normalize("NFD", text)).translate(_PLAIN)
     return _PUNCTUATION.sub("", _SAINT.sub("st", text))

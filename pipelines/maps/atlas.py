@@ -103,11 +103,11 @@ class Atlas:
         """The height of the maps' terrain; NaN where it has none."""
         if not len(latitude) or not self.run.has("map_terrain"):
             return np.full(len(latitude), np.nan)
-        lattice, raster = self._terrain
+        lattice, raster = self.terrain
         return bilinear(raster, *lattice.position(latitude, longitude)).round()
 
     @cached_property
-    def _terrain(self) -> tuple[Lattice, FloatArray]:
+    def terrain(self) -> tuple[Lattice, FloatArray]:
         layout = self._layers.loc[self.loads[:1]].to_dict("records")[0]
         lattice = Lattice(*(layout[field.name] for field in fields(Lattice)))
         nodes = self.run.table("map_terrain")

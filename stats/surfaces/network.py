@@ -84,12 +84,12 @@ class Network:
         height_m[unknown] = self._guess_m(
             *nearest(self._height_tree, places.xyz_km[unknown], _RELIEF_NEIGHBOURS)
         )
-        return height_m / 1000, unknown * self._guess_error_m / 1000
+        return height_m / 1000, unknown * self.guess_error_m / 1000
 
     def _guess_m(self, distance_km: FloatArray, index: IntArray) -> FloatArray:
         return np.asarray((fading_weights(distance_km) * self._heights_m[index]).sum(axis=1))
 
     @cached_property
-    def _guess_error_m(self) -> float:
+    def guess_error_m(self) -> float:
         guess_m = self._guess_m(*nearest_others(self._height_tree, _RELIEF_NEIGHBOURS))
         return float(np.sqrt(np.mean((guess_m - self._heights_m) ** 2)))

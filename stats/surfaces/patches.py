@@ -70,6 +70,18 @@ class Patches:
             total[self._members[patch]] += share * self._kriging(patch).weights(point)
         return total
 
+    @property
+    def least_weight(self) -> float:
+        return _LEAST_WEIGHT if callable(self._covariance) else 0.0
+
+    def parts(self) -> list[tuple[FloatArray, IntArray, Covariance]]:
+        """The centre, the stations and the covariance of each patch."""
+        given = self._covariance
+        return [
+            (centre, members, given if isinstance(given, Covariance) else given(centre))
+            for centre, members in zip(self._centres.data, self._members, strict=True)
+        ]
+
     def _kriging(self, patch: int) -> Kriging:
         if (found := self._solved.get(patch)) is None:
             given, sample = self._covariance, self._sample[self._members[patch]]
@@ -84,8 +96,8 @@ class Patches:
     def _blend_of(self, points: FloatArray) -> tuple[IntArray, FloatArray]:
         distance_km, patches = nearest(self._centres, points[:, :3], _BLENDED + 1)
         weights = fading_weights(distance_km)[:, :_BLENDED]
-        if callable(self._covariance):
-            weights = np.maximum(weights / weights.sum(axis=1, keepdims=True) - _LEAST_WEIGHT, 0)
+        if self.least_weight:
+            weights = np.maximum(weights / weights.sum(axis=1, keepdims=True) - self.least_weight, 0)
         return patches[:, :_BLENDED], weights / weights.sum(axis=1, keepdims=True)
 
     def _blended(

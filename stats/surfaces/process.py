@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 from scipy.special import ndtri
 
-from loadatlas.stats.arrays import FloatArray
+from loadatlas.stats.arrays import FloatArray, IntArray
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.surfaces.covariance import Covariance
 from loadatlas.stats.surfaces.kriging import Kriging, Sample
@@ -39,6 +39,20 @@ class _Located:
     """The level that the usual change with height gives, before any station is weighed."""
     doubt: FloatArray
     """The variance that a guessed or extrapolated height adds, or a predictor that is not known."""
+
+
+@dataclass(frozen=True)
+class Workings:
+    """With the parameters, all that another program needs to predict as the process does.
+
+    The report does so in its script ``site/surface.js``, which must follow any change to ``predict``.
+    """
+
+    sample: Sample
+    scalings: list[tuple[Predictor, Scaling]]
+    patches: list[tuple[FloatArray, IntArray, Covariance]]
+    least_weight: float
+    anchors: FloatArray
 
 
 class GaussianProcess(Surface):
@@ -85,6 +99,14 @@ class GaussianProcess(Surface):
             deviation = deviation * np.abs(factor) / normal
         least = np.sqrt(self.parameters["typical_variance"])
         return np.asarray(np.hypot(np.maximum(deviation, least), self.parameters.get("shared_error", 0.0)))
+
+    def workings(self) -> Workings:
+        """A network that is solved at once counts as one patch."""
+        solver, whole = self._solver, (np.zeros(3), np.arange(len(self.stations)), self._covariance)
+        patches, least = (
+            (solver.parts(), solver.least_weight) if isinstance(solver, Patches) else ([whole], 0.0)
+        )
+        return Workings(self._sample, self._scalings, patches, least, self._factors.anchors)
 
     def _weights(self, place: Places) -> FloatArray:
         return self._solver.weights(self._located(place).points)

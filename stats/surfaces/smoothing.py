@@ -39,7 +39,7 @@ class Smoothing(Surface):
                 "is_positive": float(traits.is_positive),
             },
         )
-        reduced = surface._reduced_values()
+        reduced = surface.reduced_values()
         distance_km, index = nearest_others(surface.network.tree, _NEIGHBOURS)
         radii_km = _RADII_IN_GAPS * surface.network.gap_km
         misses = [reduced - exponential_mean(reduced[index], distance_km, radius) for radius in radii_km]
@@ -72,12 +72,12 @@ class Smoothing(Surface):
         factor = altitude_factor(height_km, self.parameters["altitude_gain_per_km"])
         return factor, self.parameters["lapse_per_km"] * height_km
 
-    def _reduced_values(self) -> FloatArray:
+    def reduced_values(self) -> FloatArray:
         factor, shift = self._altitude_terms(self.stations.places)
         return np.asarray((self.stations.value - shift) / factor)
 
     def _predict(self, places: Places) -> Prediction:
-        reduced, smooth = self._reduced_values(), np.empty(len(places))
+        reduced, smooth = self.reduced_values(), np.empty(len(places))
         for start in range(0, len(places), _CHUNK):
             chunk = slice(start, start + _CHUNK)
             distance_km, index = nearest(self.network.tree, places.xyz_km[chunk], _NEIGHBOURS)

@@ -1,8 +1,9 @@
 """All that ``loadatlas site`` says of a site: its loads, their design values and the nearest stations."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -45,11 +46,15 @@ def site_details(
     names = atlas.run.table("stations").drop_duplicates("station_id").set_index("station_id")["name"]
     nearest = nearest.assign(name=nearest["station_id"].map(names)).sort_values("point", kind="stable")
     columns = ["point", "load", "station_id", "name", "distance_km", "elevation_m", "value"]
-    return SiteDetails(values, _design_values(atlas, values), nearest[columns].reset_index(drop=True))
+    design = design_values_of(atlas, values, atlas.run.manifest if isinstance(atlas.run, StoredRun) else {})
+    return SiteDetails(values, design, nearest[columns].reset_index(drop=True))
 
 
-def _design_values(atlas: Atlas, values: pd.DataFrame) -> pd.DataFrame:
-    """``quantity`` is the mapped ``load``, or follows from it as a wind speed does from a pressure."""
+def design_values_of(atlas: Atlas, values: pd.DataFrame, manifest: Mapping[str, Any]) -> pd.DataFrame:
+    """The design values that follow from rows of ``site_values``, with the factors that the run sets.
+
+    ``quantity`` is the mapped ``load``, or follows from it as a wind speed does from a pressure.
+    """
     usable = values.dropna(subset="characteristic")
     given = usable.assign(station_id=usable["point"], value=usable["characteristic"], variation=np.nan)
     frames, sources = [given], {}
@@ -57,7 +62,7 @@ def _design_values(atlas: Atlas, values: pd.DataFrame) -> pd.DataFrame:
         if load not in atlas.loads and len(rows := given[given["load"] == source]):
             frames.append(rows.assign(load=load, value=formula(rows["value"].to_numpy())))
             sources[load] = source
-    stored = atlas.run.manifest["settings"].get("loads", {}) if isinstance(atlas.run, StoredRun) else {}
+    stored = manifest.get("settings", {}).get("loads", {})
     design = design_rows(pd.concat(frames), LoadsSettings.model_validate(stored), _RETURN_PERIODS)
     design = design.drop(columns="own_factor").rename(columns={"station_id": "point", "load": "quantity"})
     design.insert(1, "load", design["quantity"].replace(sources))

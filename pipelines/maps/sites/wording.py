@@ -21,7 +21,7 @@ BASES = {
 }
 """Each ``characteristic_basis`` in words."""
 
-_MUCH_MILDER = 1.5
+MUCH_MILDER = 1.5
 
 
 @dataclass(frozen=True)
@@ -37,80 +37,88 @@ class Findings:
     outside_km: FloatArray
 
 
+def site_cautions(stored: StoredMap, rule: DesignRule) -> dict[str, str]:
+    """Each warning that a map can give, by its name. That of the margin has a place for ``{km}``."""
+    network = stored.surface.network
+    lowest_m, highest_m = network.elevation_range_m
+    study = "A site study is needed: the map gives no characteristic value"
+    instead = ", so the site's own bound is used" * (rule.design_by == "code_zone")
+    return {
+        "too_far": f"{study} more than {rule.farthest_km:g} km from a station.",
+        "too_low": f"{study} below {rule.lowest_m:g} m.",
+        "too_high": f"{study} above {rule.highest_m:g} m.",
+        "far": f"Extrapolated: no station lies within {round(network.reach_km, 1):g} km.",
+        "lower": f"Extrapolated: the site is lower than the lowest station, at {lowest_m:.0f} m.",
+        "higher": f"Extrapolated: the site is higher than the highest station, at {highest_m:.0f} m.",
+        "missed": "The nearest station is more severe than its zone; look at its value.",
+        "terrain": "The elevation is that of the map's terrain; give the site's own.",
+        "guessed": "The elevation is guessed from the stations around; give the site's own.",
+        "ignored": "The map ignores elevation, as its stations have none.",
+        "raised": "The site needs a more severe zone than the map draws here, and is given it.",
+        "milder": "The zone is set by the ground around; the site's own bound is much milder.",
+        "short": f"The code zone's formula falls short of the best estimate here{instead}.",
+        "above_formula": "A site study is needed: the site is higher than its code zone's formula holds.",
+        "margin": "The site lies up to {km} km outside the map's outline, and takes the nearest zone; "
+        "check that it is not at sea or abroad.",
+    }
+
+
 def site_warnings(stored: StoredMap, rule: DesignRule, found: Findings) -> NDArray[np.object_]:
-    messages = _on_support(stored, rule, found) | _on_height(stored, found) | _on_zones(stored, rule, found)
-    messages |= _on_margin(found)
+    cautions, whole_km = site_cautions(stored, rule), np.ceil(found.outside_km)
+    named = _on_support(stored, rule, found) | _on_height(stored, found) | _on_zones(rule, found)
+    messages = {cautions[name]: holds for name, holds in named.items()}
+    for km in np.unique(whole_km[(whole_km > 0) & np.isfinite(whole_km)]):
+        messages[cautions["margin"].format(km=f"{km:g}")] = whole_km == km
     text = np.full(len(found.basis), "", dtype=object)
     for message, holds in messages.items():
         text[holds] = np.where(text[holds] == "", message, text[holds] + f" {message}")
     return text
 
 
-def _on_support(stored: StoredMap, rule: DesignRule, found: Findings) -> dict[str, BoolArray]:
-    network, elevation_m = stored.surface.network, found.elevation_m
-    lowest_m, highest_m = network.elevation_range_m
-    nearest_km = found.closest["distance_km"].to_numpy()
-    is_far, is_lower, is_higher = (
-        nearest_km > network.reach_km,
-        elevation_m < lowest_m,
-        elevation_m > highest_m,
-    )
-    study = "A site study is needed: the map gives no characteristic value"
-    return {
-        f"{study} more than {rule.farthest_km:g} km from a station.": nearest_km > rule.farthest_km,
-        f"{study} below {rule.lowest_m:g} m.": elevation_m < rule.lowest_m,
-        f"{study} above {rule.highest_m:g} m.": elevation_m > rule.highest_m,
-        f"Extrapolated: no station lies within {round(network.reach_km, 1):g} km.": is_far,
-        f"Extrapolated: the site is lower than the lowest station, at {lowest_m:.0f} m.": is_lower,
-        f"Extrapolated: the site is higher than the highest station, at {highest_m:.0f} m.": is_higher,
-        "The nearest station is more severe than its zone; look at its value.": (
-            _is_missed(stored, rule, found.closest) & ~is_far
-        ),
-    }
+def missed_stations(stored: StoredMap, among: pd.DataFrame) -> pd.Series:
+    """The ids of those stations that are more severe than both their zone and the bound.
 
-
-def _is_missed(stored: StoredMap, rule: DesignRule, closest: pd.DataFrame) -> BoolArray:
-    """A summit's station may exceed the zone around it, and yet be well served by the bound at its height."""
-    unsafe = closest["station_id"][closest["standing"] == "unsafe"]
+    A summit's station may exceed the zone around it, and yet be well served by the bound at its height.
+    """
+    unsafe = among["station_id"][among["standing"] == "unsafe"]
     stations = stored.stations[stored.stations["station_id"].isin(unsafe)]
     bound = stored.surface.predict(places_of(stations)).upper
-    missed = stations["station_id"][rule.sign * (stations["value"] - bound) > 0]
-    return closest["station_id"].isin(missed).to_numpy()
+    return stations["station_id"][stored.rule.sign * (stations["value"] - bound) > 0]
 
 
-def _on_margin(found: Findings) -> dict[str, BoolArray]:
-    whole_km = np.ceil(found.outside_km)
-    remedy = "and takes the nearest zone; check that it is not at sea or abroad."
+def _on_support(stored: StoredMap, rule: DesignRule, found: Findings) -> dict[str, BoolArray]:
+    network, elevation_m, closest = stored.surface.network, found.elevation_m, found.closest
+    lowest_m, highest_m = network.elevation_range_m
+    nearest_km = closest["distance_km"].to_numpy()
+    is_far = nearest_km > network.reach_km
     return {
-        f"The site lies up to {km:g} km outside the map's outline, {remedy}": whole_km == km
-        for km in np.unique(whole_km[(whole_km > 0) & np.isfinite(whole_km)])
+        "too_far": nearest_km > rule.farthest_km,
+        "too_low": elevation_m < rule.lowest_m,
+        "too_high": elevation_m > rule.highest_m,
+        "far": is_far,
+        "lower": elevation_m < lowest_m,
+        "higher": elevation_m > highest_m,
+        "missed": closest["station_id"].isin(missed_stations(stored, closest)).to_numpy() & ~is_far,
     }
 
 
 def _on_height(stored: StoredMap, found: Findings) -> dict[str, BoolArray]:
     uses_height = stored.surface.network.has_elevations
     is_guessed = uses_height & np.isnan(found.elevation_m)
-    is_terrain = uses_height & ~found.is_height_given & ~is_guessed
     return {
-        "The elevation is that of the map's terrain; give the site's own.": is_terrain,
-        "The elevation is guessed from the stations around; give the site's own.": is_guessed,
-        "The map ignores elevation, as its stations have none.": found.is_height_given & (not uses_height),
+        "terrain": uses_height & ~found.is_height_given & ~is_guessed,
+        "guessed": is_guessed,
+        "ignored": found.is_height_given & (not uses_height),
     }
 
 
-def _on_zones(stored: StoredMap, rule: DesignRule, found: Findings) -> dict[str, BoolArray]:
-    numbers, by_code = found.numbers, rule.design_by == "code_zone"
-    is_milder = found.zone_shortfall < -1
+def _on_zones(rule: DesignRule, found: Findings) -> dict[str, BoolArray]:
+    numbers, is_milder = found.numbers, found.zone_shortfall < -1
     if rule.design_by != "zone":
-        is_milder &= np.abs(numbers.zone_value) > _MUCH_MILDER * np.abs(numbers.bound)
-    is_short = rule.sign * (numbers.estimate - numbers.code_zone_value) > 0
-    instead = ", so the site's own bound is used" * by_code
+        is_milder &= np.abs(numbers.zone_value) > MUCH_MILDER * np.abs(numbers.bound)
     return {
-        "The site needs a more severe zone than the map draws here, and is given it.": found.zone_shortfall
-        > 0,
-        "The zone is set by the ground around; the site's own bound is much milder.": is_milder,
-        f"The code zone's formula falls short of the best estimate here{instead}.": is_short,
-        "A site study is needed: the site is higher than its code zone's formula holds.": (
-            by_code & np.isnan(numbers.code_zone_value)
-        ),
+        "raised": found.zone_shortfall > 0,
+        "milder": is_milder,
+        "short": rule.sign * (numbers.estimate - numbers.code_zone_value) > 0,
+        "above_formula": (rule.design_by == "code_zone") & np.isnan(numbers.code_zone_value),
     }

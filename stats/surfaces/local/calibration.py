@@ -55,14 +55,14 @@ class BoundFactors:
     def __init__(self, named: Mapping[str, float]) -> None:
         self._whole = named["bound_factor"]
         anchors = takewhile(lambda keys: keys[0] in named, map(_keys, count()))
-        self._anchors = np.array([[named[key] for key in keys] for keys in anchors])
-        self._tree = KDTree(_stretched(self._anchors)) if len(self._anchors) else None
+        self.anchors = np.array([[named[key] for key in keys] for keys in anchors])
+        self._tree = KDTree(_stretched(self.anchors)) if len(self.anchors) else None
 
     def at(self, points: FloatArray) -> FloatArray:
         if self._tree is None:
             return np.full(len(points), self._whole)
         apart, index = self._tree.query(_stretched(points), k=min(_BLENDED + 1, self._tree.n))
-        return np.asarray((fading_weights(np.asarray(apart)) * self._anchors[index, -1]).sum(axis=1))
+        return np.asarray((fading_weights(np.asarray(apart)) * self.anchors[index, -1]).sum(axis=1))
 
 
 def _keys(number: int) -> list[str]:
