@@ -1,4 +1,4 @@
-"""The report's sections on the process model and on design values: medians over the network."""
+"""The report's sections on the process model and on the codes' factors: medians over the network."""
 
 import numpy as np
 import pandas as pd
@@ -27,30 +27,23 @@ def process_section(process: pd.DataFrame) -> Section:
 
 
 def design_section(design: pd.DataFrame) -> Section:
-    keys = ["load", "code", "kind", "return_period_years", "clause", "unit"]
+    """Factors only: a median of the loads themselves would be taken for some site's load."""
+    keys = ["load", "code", "kind", "return_period_years", "clause"]
     groups = design[design["status"] == "ok"].groupby(keys, sort=False, dropna=False)
-    summary = groups[["value", "code_factor", "own_factor"]].median()
-    header = (
-        "Load",
-        "Code",
-        "Value",
-        "Years",
-        "Clause",
-        "Unit",
-        "Design value",
-        "Code's factor",
-        "Own factor",
-    )
+    summary = groups[["code_factor", "own_factor"]].median()
+    header = ("Load", "Code", "Value", "Years", "Clause", "Code's factor", "Own factor")
     text = (
-        "Values are on the ground or at 10 m, before the structure's own coefficients. The own factor is the "
-        "same ratio from a station's record: where it is the higher, the code gives less than the record."
+        "These are factors on the 50-year value, not the loads of any site. The own factor is the same "
+        "ratio from a station's record: where it is the higher, the code gives less than the record."
     )
     used = set(design["code"])
     editions = " ".join(
         f"{code.title}: {code.edition}." for code in LOAD_CODES.values() if code.title in used
     )
-    grid = Grid(header, _cells(summary), "Medians over the stations. Each station is in design_values.")
-    return Section("Design values", (Text(text), grid, Text(f"Editions. {editions}")))
+    grid = Grid(
+        header, _cells(summary), "Medians over the stations. Each station's values are in design_values."
+    )
+    return Section("The codes' factors beside the records", (Text(text), grid, Text(f"Editions. {editions}")))
 
 
 def _cells(summary: pd.DataFrame) -> tuple[tuple[str, ...], ...]:
