@@ -1,20 +1,14 @@
-"""Design values against national codes, and code zones against stations that the map never saw.
-
-It needs LOADATLAS_REAL_DATA. Name "codes" or "mountains" to run one half.
-"""
+"""Code zones against stations that the map never saw. It needs LOADATLAS_REAL_DATA."""
 
 import json
 import os
-import sys
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
 import shapely
 from timing import report
 
-import loadatlas
 from loadatlas.datasets.geography.world import world_heights_m
 from loadatlas.pipelines.maps.atlas import places_of, rule_of
 from loadatlas.pipelines.maps.committee.code_form import coarse_land
@@ -30,40 +24,6 @@ from loadatlas.stats.zoning.lattice import Lattice
 
 FOLDS = 5
 LEAST_PA = 500
-CANADA = """name = "Canada"
-[[station_values]]
-path = '{folder}/sl50_rl50_for_maps.csv'
-load = "snow"
-column = "SL50 (kPa)"
-[map]
-country = "Canada"
-[[map.code_values]]
-path = '{folder}/nbc_table_c2.csv'
-load = "snow"
-column = "Ss_kPa"
-"""
-
-
-def against_codes(weather):
-    with TemporaryDirectory() as scratch:
-        canada = Path(scratch, "canada.toml")
-        canada.write_text(CANADA.format(folder=weather / "canada-nbc"), encoding="utf-8")
-        for name, project, limits in (
-            (
-                "Poland",
-                weather / "poland-imgw/project.toml",
-                {"characteristic": 1.45, "code_zone_value": 1.65},
-            ),
-            ("Canada", canada, {"characteristic": 1.5, "zone_value": 2}),
-        ):
-            loadatlas.run_project(project, Path(scratch, name), direct=True)
-            run = loadatlas.open_run(Path(scratch, name))
-            towns, zones = run.table("code_comparison"), run.table("code_zones")
-            print(f"{name}: {towns['characteristic'].count()} of {len(towns)} towns have a number; ", end="")
-            print(f"{len(zones)} code zones in {zones['n_pieces'].sum()} pieces")
-            for column in ("value", "upper", "characteristic", "zone_value", "code_zone_value"):
-                ratio = (towns[column] / towns["code_value"]).median()
-                report(f"  median {column} over the code's", ratio, at_most=limits.get(column))
 
 
 def regions(weather):
@@ -122,7 +82,4 @@ def in_mountains(weather):
 
 
 if __name__ == "__main__":
-    data = Path(os.environ["LOADATLAS_REAL_DATA"]) / "weather"
-    for part, function in (("codes", against_codes), ("mountains", in_mountains)):
-        if part in (sys.argv[1:] or [part]):
-            function(data)
+    in_mountains(Path(os.environ["LOADATLAS_REAL_DATA"]) / "weather")

@@ -19,7 +19,7 @@ SMALLEST_SHARE = 0.005
 """No piece of a zone, but for an island, is a smaller share of the region."""
 _MOST_PIECES = 20
 _ROUNDS = 4
-_WORTH_A_ZONE = 0.025
+_WORTH_A_ZONE = 0.015
 _IDLE_SPLITS = 3
 _WORTH_A_PIECE = 0.005
 """Savings of the mean loss, in units of 1 / steepness."""
