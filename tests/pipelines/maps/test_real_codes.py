@@ -30,7 +30,10 @@ def test_canada_by_name_stays_near_its_code(tmp_path, real_data, run_toml, witho
         tmp_path,
         f"""
         name = "Canada"
-        station_values = [{{ path = '{folder}/sl50_rl50_for_maps.csv', load = "snow", column = "SL50 (kPa)" }}]
+        [[station_values]]
+        path = '{folder}/sl50_rl50_for_maps.csv'
+        load = "snow"
+        column = "SL50 (kPa)"
         [map]
         country = "Canada"
         code_values = [{{ path = '{folder}/nbc_table_c2.csv', load = "snow", column = "Ss_kPa" }}]
