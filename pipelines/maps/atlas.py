@@ -134,7 +134,8 @@ class Atlas:
         surface = SURFACES[method](replace(stations_of(stations), predictors=self._predictors), named)
         layer = self._layers.loc[[load]].to_dict("records")[0]
         code_zones, design_by = self._code_zones(load), layer.get("design_by", "site")
-        design_by = "site" if design_by == "code_zone" and code_zones is None else design_by
+        if design_by == "code_zone" and code_zones is None:
+            design_by = "site"
         rule = rule_of(load, surface, design_by, layer.get("minimum"))
         margin_km = layer.get("margin_km", 0.0)
         return StoredMap(load, layer["unit"], stations, surface, zones, rule, code_zones, margin_km)

@@ -28,6 +28,7 @@ def test_format_1_answers_sql():
 def test_format_1_gives_the_loads_at_a_site_that_it_gave_when_stored(cli):
     (site,) = cli("site", FORMAT_1, "--lat", 50.45, "--lon", 30.52, "--json").json
     assert [site["value"], site["upper"], site["zone_value"]] == pytest.approx([1103.955, 1652.701, 2400])
+    assert (site["characteristic"], site["characteristic_basis"], site["code_zone"]) == (1700, "site", None)
 
 
 def test_a_new_run_is_compared_with_a_latest_of_format_1(tmp_path, run_toml):

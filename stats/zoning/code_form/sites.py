@@ -76,7 +76,8 @@ class Sites:
         )
 
     def by_cell(self, values: FloatArray) -> FloatArray:
-        return np.bincount(self.cell, self.weight * values, self.area.size).reshape(self.area.shape)
+        totals = np.bincount(self.cell, self.weight * values, self.area.size)
+        return np.asarray(totals.reshape(self.area.shape), dtype=np.float64)
 
     def losses(self, curve: Curve) -> FloatArray:
         return self.by_cell(self.steepness * loss(curve.at(self.height_m) - self.level, self.steepness))

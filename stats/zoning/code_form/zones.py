@@ -51,6 +51,7 @@ def code_zones(
     sites = sites_of(surface, rule, land, is_positive)
     found, chosen = partition(sites, most_zones), list[int]()
     smallest = SMALLEST_SHARE / 2 * land.region.area
+    claims: Claims
     if districts:
         found, of_districts = by_districts(sites, found, [_cells_of(each, land) for each in districts])
         chosen, rest = of_districts.tolist(), land.region.difference(shapely.union_all(districts))
