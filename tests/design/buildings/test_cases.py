@@ -5,7 +5,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pydantic import ValidationError
-from pytest import approx
 
 from loadatlas.stats.errors import RefusalError
 
@@ -103,7 +102,7 @@ def strips(loads, title):
 )
 def test_snow_lies_as_the_code_draws_it(load, assert_follows, code, building, title, expected):
     loads = load(code, top={"leave_out": ["wind"]}, **building)
-    assert strips(loads, title) == approx(expected, abs=1e-3)
+    assert strips(loads, title) == pytest.approx(expected, abs=1e-3)
     assert assert_follows(loads.calculation) >= 6
 
 
@@ -140,17 +139,19 @@ def test_wind_zones_close_the_building_and_frames_carry_all_of_the_snow(load, sh
         # One pressure on a closed surface leaves only the force on its plan.
         panels = case.panels(building)
         closed = [sum(panel.area_m2 * panel.direction[axis] for panel in panels) for axis in range(3)]
-        assert closed == approx([0, 0, -plan], abs=1e-3)
+        assert closed == pytest.approx([0, 0, -plan], abs=1e-3)
     for case in (case for case in loads.cases if case.family == "snow"):
         carried = sum(
             row.size_kn * (row.last - row.first + 1) for row in loads.frames if row.case == case.name
         )
-        assert carried == approx(-case.resultant_kn(building)[2], rel=1e-4, abs=1e-3)
+        assert carried == pytest.approx(-case.resultant_kn(building)[2], rel=1e-4, abs=1e-3)
 
 
 def test_the_weight_of_a_sloping_roof_is_counted_on_its_slope(load):
     loads = load(frame_spacing_m=6)
-    assert loads.cases[1].resultant_kn(loads.structure.building) == approx((0, 0, -0.54 * 48 * 18 / 0.927184))
+    assert loads.cases[1].resultant_kn(loads.structure.building) == pytest.approx(
+        (0, 0, -0.54 * 48 * 18 / 0.927184)
+    )
     rows = [(row.first, row.last, row.loads[0].values_kn_m[0]) for row in loads.frames if row.case == "G1"]
     assert rows == [(1, 1, 1.62), (2, 8, 3.24), (9, 9, 1.62)]
 
@@ -158,10 +159,10 @@ def test_the_weight_of_a_sloping_roof_is_counted_on_its_slope(load):
 def test_wind_pushes_a_building_downwind(load):
     loads = load()
     forces = {c.wind_from: c.resultant_kn(loads.structure.building) for c in loads.cases if c.wind_from}
-    assert forces["left"][0] == approx(-forces["right"][0])
-    assert forces["front"][1] == approx(-forces["back"][1])
+    assert forces["left"][0] == pytest.approx(-forces["right"][0])
+    assert forces["front"][1] == pytest.approx(-forces["back"][1])
     # Two bands of wall with 0.8 + 0.5, and slopes that rise 3.636 m with 0.4 − 0.22.
-    assert forces["left"][0] == approx(
+    assert forces["left"][0] == pytest.approx(
         48e-3 * (1.3 * (168 * 5 + 205.02 * 2.204) + 0.1798 * 260.82 * 3.636), rel=1e-3
     )
 
@@ -177,7 +178,7 @@ def test_wind_pushes_a_building_downwind(load):
 )
 def test_each_internal_pressure_makes_a_case(load, code, keys, expected):
     roofs = [case.zones[0] for case in load(code, **keys).cases if case.wind_from == "left"]
-    assert [zone.internal_pa / zone.base_pa for zone in roofs[: len(expected)]] == approx(expected)
+    assert [zone.internal_pa / zone.base_pa for zone in roofs[: len(expected)]] == pytest.approx(expected)
 
 
 def test_a_tall_windward_wall_takes_the_eurocode_s_reference_heights(load):
@@ -185,19 +186,19 @@ def test_a_tall_windward_wall_takes_the_eurocode_s_reference_heights(load):
     zones = next(case for case in loads.cases if case.wind_from == "left").zones
     bands = [(zone.second_m, zone.level_m) for zone in zones if zone.label == "D"]
     assert bands == [(band, band[1]) for band in pairwise((0, 10, 20, 30, 40))]
-    assert zones[0].base_pa / zones[0].internal_pa == approx(0.9 / 0.2)
+    assert zones[0].base_pa / zones[0].internal_pa == pytest.approx(0.9 / 0.2)
 
 
 def test_a_small_area_takes_the_local_coefficients(load):
     zones = next(
         case for case in load("eurocode", **FLAT, wind_area_m2=10**0.5).cases if case.wind_from
     ).zones
-    assert zones[0].coefficients[0] == approx((-1.8 - 2.5) / 2)
+    assert zones[0].coefficients[0] == pytest.approx((-1.8 - 2.5) / 2)
 
 
 def test_a_mountain_site_raises_dbn_snow_and_wind(load, assert_follows):
     high = load(elevation=1000)
-    assert (high.summary.roof_snow_limit_pa, high.summary.wind_limit_pa) == approx(
+    assert (high.summary.roof_snow_limit_pa, high.summary.wind_limit_pa) == pytest.approx(
         (1.7 * 1736.8, 539.9), abs=0.1
     )
     assert_follows(high.calculation)
@@ -215,10 +216,10 @@ def largest(loads, effects, situation="ultimate"):
 def test_a_crane_hall_combines_by_rank_with_its_importance_factor(load, assert_follows):
     loads = load(cranes=[CRANE], partial_snow=False, top={"consequence_class": "CC3", "category": "А"})
     effects = {"G1": 12 * 540 / 627, "C1.1": 70 / 1.1, "W1": 40 / 1.035, "S2": 25 / 1.04}
-    assert largest(loads, effects) == approx(1.25 * 135.5)
+    assert largest(loads, effects) == pytest.approx(1.25 * 135.5)
     crane = next(case for case in loads.cases if case.name == "C1.1")
-    assert crane.resultant_kn(loads.structure.building) == approx((20, 0, -500))
-    assert crane.points[0].force_kn[2] == approx(-181.33, abs=0.01)
+    assert crane.resultant_kn(loads.structure.building) == pytest.approx((20, 0, -500))
+    assert crane.points[0].force_kn[2] == pytest.approx(-181.33, abs=0.01)
     assert crane.points[0].at_m == (0.75, 24, 6)
     assert_follows(loads.calculation)
 
@@ -226,12 +227,12 @@ def test_a_crane_hall_combines_by_rank_with_its_importance_factor(load, assert_f
 def test_eurocode_combinations_let_each_load_lead_and_the_weight_relieve(load):
     loads = load("eurocode", floors=[FLOOR | {"use": "B"}], top={"consequence_class": "CC3"})
     effects = {"G1": 10, "S1": 20, "W1": 30, "Q1": 40}
-    assert largest(loads, effects) == approx(1.1 * (13.5 + 1.5 * (0.5 * 20 + 30 + 0.7 * 40)))
-    assert largest(loads, {"G1": -10, "W1": 30}) == approx(-10 + 1.1 * 45)
-    assert largest(loads, effects, "service") == approx(10 + 0.5 * 20 + 30 + 0.7 * 40)
-    assert largest(loads, effects, "frequent") == approx(10 + 0.5 * 40)
-    assert largest(loads, effects, "quasi-permanent") == approx(10 + 0.3 * 40)
-    assert loads.summary.roof_dead_design_pa == approx(1.35 * 540)
+    assert largest(loads, effects) == pytest.approx(1.1 * (13.5 + 1.5 * (0.5 * 20 + 30 + 0.7 * 40)))
+    assert largest(loads, {"G1": -10, "W1": 30}) == pytest.approx(-10 + 1.1 * 45)
+    assert largest(loads, effects, "service") == pytest.approx(10 + 0.5 * 20 + 30 + 0.7 * 40)
+    assert largest(loads, effects, "frequent") == pytest.approx(10 + 0.5 * 40)
+    assert largest(loads, effects, "quasi-permanent") == pytest.approx(10 + 0.3 * 40)
+    assert loads.summary.roof_dead_design_pa == pytest.approx(1.35 * 540)
     assert "raised" in loads.calculation.warnings[0]
 
 
@@ -250,7 +251,7 @@ def test_alternatives_never_add_and_snow_never_meets_summer(load):
 
 def test_steel_in_the_sun_warms_further(load):
     changes = [case.temperature_change_c for case in load(absorptance=0.8).cases[-2:]]
-    assert changes == approx([28 + 8 + 0.05 * 0.8 * 890 * 0.7, -20 - 4 - 15])
+    assert changes == pytest.approx([28 + 8 + 0.05 * 0.8 * 890 * 0.7, -20 - 4 - 15])
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,6 @@ import re
 import openpyxl
 import pandas as pd
 import pytest
-from pytest import approx
 
 from loadatlas import structure_loads
 from loadatlas.datasets.worked import worked_path
@@ -21,10 +20,10 @@ def test_a_town_s_name_gives_the_summary_without_the_importance_factor(cli, hall
         "roof_dead_design_pa": 627,
         "layers_factor": 0.954,
     }
-    assert {key: found["summary"][key] for key in expected} == approx(expected, rel=5e-4)
-    assert found["combinations"][0]["factors"]["G1"] == approx(1.2 * 627 / 540)
+    assert {key: found["summary"][key] for key in expected} == pytest.approx(expected, rel=5e-4)
+    assert found["combinations"][0]["factors"]["G1"] == pytest.approx(1.2 * 627 / 540)
     uneven = [row["limit_start_pa"] for row in found["loads"] if row["case"] == "S2"]
-    assert uneven == approx([1302.6, 2171.0])
+    assert uneven == pytest.approx([1302.6, 2171.0])
 
 
 def test_the_terminal_lists_each_case_and_marks_the_unchecked(cli, hall):
@@ -40,14 +39,15 @@ def test_the_eight_published_roofs_give_their_factors(cli, hall, number):
     path = hall(
         ('roof = "gable"', 'roof = "flat"'), ("pitch_deg = 22", ""), (TOWN, 'town = "Луцьк"\nsnow_pa = 1400')
     )
-    layer = f"weight_pa = {weight}, load_factor = {roof['design_pa'] / weight}, variation = {roof['std_pa'] / weight}"
+    factor, variation = roof["design_pa"] / weight, roof["std_pa"] / weight
+    layer = f"weight_pa = {weight}, load_factor = {factor}, variation = {variation}"
     path.write_text(path.read_text("utf-8").partition("layers =")[0] + f"layers = [{{ {layer} }}]", "utf-8")
     summary = cli("structure", path, "--json").json["summary"]
-    assert summary["layers_factor"] == approx(RECOMPUTED[number], abs=6e-4)
-    assert summary["roof_dead_design_pa"] == approx(roof["design_pa"])
+    assert summary["layers_factor"] == pytest.approx(RECOMPUTED[number], abs=6e-4)
+    assert summary["roof_dead_design_pa"] == pytest.approx(roof["design_pa"])
     assert 0.918 <= summary["roof_with_snow_factor"] <= 0.997
     if number == 2:
-        assert summary["roof_with_snow_factor"] == approx(0.977, abs=0.002)
+        assert summary["roof_with_snow_factor"] == pytest.approx(0.977, abs=0.002)
 
 
 @pytest.mark.parametrize("wind", ["wind_pa = 422.5", "wind_speed_mps = 26"])
@@ -55,7 +55,7 @@ def test_the_eurocode_takes_a_given_speed_or_its_own_basic_pressure(examples, tm
     text = (examples / "eurocode-hall.toml").read_text("utf-8").replace("wind_speed_mps = 26", wind)
     (tmp_path / "hall.toml").write_text(text, "utf-8")
     summary = structure_loads(tmp_path / "hall.toml").summary
-    assert (summary.wind_serviceability_pa, summary.wind_limit_pa) == approx((661.8, 992.7), abs=0.05)
+    assert (summary.wind_serviceability_pa, summary.wind_limit_pa) == pytest.approx((661.8, 992.7), abs=0.05)
 
 
 def test_a_value_in_kilograms_is_warned_of(cli, hall):
