@@ -279,6 +279,58 @@ soil_conductivity_w_mk            λ_1        Conductivity of the soil
 soil_heat_capacity_j_kgk          C_1        Heat capacity of the soil
 cushion_conductivity_w_mk         λ_2        Conductivity of the cushion
 cushion_diffusivity_m2_s          κ_2        Diffusivity of the cushion
+log_decrement                     δ          Logarithmic decrement
+frequency_hz                      n_1        First natural frequency
+width_m                           b          Width
+top_width_m                       b_t        Width at the top
+base_width_m                      b_0        Width at the foot
+depth_m                           d          Depth
+top_depth_m                       d_t        Depth at the top
+wall_mm                           t          Wall
+shaft_height_m                    h          Height of the shaft
+equivalent_mass_kg_per_m          m_e        Equivalent mass
+total_mass_kg                     m          Total mass
+top_mass_kg                       m_t        Mass at the top
+added_mass_kg_per_m               m_a        Added mass
+stiffness_factor                  k_EI       Factor on the stiffness
+mass_kg                           m          Point mass
+PointMass.height_m                z_m        Height of the mass
+base_stiffness_knm_per_rad        k_φ        Stiffness of the foundation
+area_m2                           A          Area of the sign
+Sign.height_m                     z_s        Height of the sign
+force_coefficient                 c_f        Force coefficient
+hoist_m                           h_f        Hoist of the flag
+fly_m                             l_f        Fly of the flag
+Flag.height_m                     z_f        Height of the flag
+mass_kg_per_m2                    m_f        Mass of the cloth
+sides                             -          Number of sides
+basic_speed_mps                   v_b        Basic wind speed
+wind_pressure_pa                  W_0        Characteristic wind pressure
+strouhal                          St         Strouhal number
+lateral_force_coefficient         c_lat,0    Lateral force coefficient
+aerodynamic_damping               -          Aerodynamic damping
+annex_k_factor                    k_K        Constant of the DBN's load
+approach                          -          Approach to the amplitude
+lock_in_band                      -          Lock-in band
+wind_factor                       γ_Q        Factor of the wind
+weight_factor                     γ_G        Factor of the weight
+fabrication_quality               -          Fabrication quality
+stiffening_rings                  -          Stiffening rings
+galloping_factor                  a_G        Factor of galloping
+cycle_count                       -          Count of the cycles
+yield_mpa                         f_y        Yield stress
+gamma_mf                          γ_Mf       Partial factor for fatigue
+standards                         -          Standards of fatigue
+Detail.name                       -          Detail
+Detail.height_m                   z_d        Height of the detail
+category_mpa                      Δσ_C       Category of the detail
+dbn_group                         -          Group of the detail
+stress_factor                     k_f        Stress concentration factor
+dbn_curve                         -          Fatigue curve of the DBN
+Bolts.count                       n_b        Number of anchor bolts
+Bolts.yield_mpa                   f_y,b      Yield stress of the bolts
+circle_m                          D_b        Diameter of the bolt circle
+grouted                           -          The base plate is grouted
 """
 TERMS = {
     key: (symbol.strip("-"), name)

@@ -13,9 +13,14 @@ def strouhal_number(shape: Shape) -> float:
     return 0.11 if shape == "rectangular" else 0.2
 
 
-def highest_speed_mps(pressure_pa: float, height_m: float, terrain: Terrain, period_s: float) -> float:
-    """V_max = 1.28 √(C_h W0), at 0.8 of the height. Resonance at a higher speed is excluded."""
-    return 1.28 * math.sqrt(float(height_factor(0.8 * height_m, terrain, period_s)) * pressure_pa)
+def shedding_height_factor(height_m: float, terrain: Terrain, period_s: float) -> float:
+    """C_h at 0.8 of the height."""
+    return float(height_factor(0.8 * height_m, terrain, period_s))
+
+
+def highest_speed_mps(pressure_pa: float, c_h: float) -> float:
+    """V_max = 1.28 √(C_h W0). Resonance at a higher speed is excluded."""
+    return 1.28 * math.sqrt(c_h * pressure_pa)
 
 
 def force_coefficient(shape: Shape, critical_over_highest_speed: float) -> float:

@@ -4,9 +4,13 @@ import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
+from loadatlas.design.calculation import Calculation
 from loadatlas.design.towers.cycles import Anemometer, Counts, Lifetime, Resonances, count_cycles, lifetime
 from loadatlas.design.towers.fatigue.damage import Damage, fatigue_damage
+from loadatlas.design.towers.limits.settling import all_limits
+from loadatlas.design.towers.limits.strength import STRENGTH
 from loadatlas.design.towers.response import Response, respond
 from loadatlas.design.towers.tower import Tower
 
@@ -32,21 +36,29 @@ class Assessment:
     def governing(self) -> Damage | None:
         return max(self.damages, key=lambda damage: damage.severity, default=None)
 
-    @property
-    def highest_stress_mpa(self) -> float:
-        """The highest bending stress that the inputs give, in any mode, by the chosen standards; or NaN."""
-        stresses = [mode.stresses for mode in self.response.modes]
-        found = [each for s in stresses for each in (s.across_mpa, s.along_mpa, s.combined_mpa)]
-        if "dbn" in self.tower.standards:
-            found += [s.dbn_reduced_mpa for s in stresses]
-        return max((each for each in found if not math.isnan(each)), default=math.nan)
+    @cached_property
+    def limits(self) -> Calculation:
+        """The limit states, with the steps that lead to them from the loads."""
+        return all_limits(self)
+
+    @cached_property
+    def sheet(self) -> Calculation:
+        """The whole calculation, from the inputs on."""
+        from loadatlas.design.towers.limits.sheet import write_sheet
+
+        return write_sheet(self)
 
     @property
     def passes(self) -> bool | None:
-        """None where fatigue could not be checked."""
-        if self.highest_stress_mpa > self.tower.yield_mpa:
-            return False
-        return None if self.governing is None else self.governing.total <= 1
+        """None where a limit state that could govern is not checked."""
+        return self.limits.passes
+
+    @property
+    def strength_utilisation(self) -> float:
+        """NaN where it is not known, or where the shaft cannot stand under its factored weight."""
+        state = next((state for state in self.limits.limit_states if state.name == STRENGTH), None)
+        is_known = state is not None and (self.response.drag is not None or not state.passes)
+        return (state.utilisation or 0.0) if state and is_known else math.nan
 
     def redone(self, tower: Tower) -> "Assessment":
         """A changed tower in the same wind. The modes are found again only if its body differs."""
@@ -54,12 +66,12 @@ class Assessment:
         return assess([respond(tower, structure)], self.anemometer)[0]
 
     def curing_decrement(self) -> float:
-        """The least logarithmic decrement, in thousandths, at which the tower passes. NaN: there is none."""
+        """The least logarithmic decrement, in thousandths, at which nothing fails. NaN: there is none."""
         thousandths = range(math.ceil(1000 * self.tower.log_decrement), round(1000 * HIGHEST_DECREMENT) + 1)
         found = bisect_left(
             thousandths,
             True,
-            key=lambda k: bool(self.redone(replace(self.tower, log_decrement=k / 1000)).passes),
+            key=lambda k: self.redone(replace(self.tower, log_decrement=k / 1000)).passes is not False,
         )
         return thousandths[found] / 1000 if found < len(thousandths) else math.nan
 

@@ -5,19 +5,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from loadatlas.design.phrases import phrase
 from loadatlas.design.towers.assessment import Assessment
 from loadatlas.design.towers.cycles import COUNT_TITLES
-from loadatlas.design.towers.en1991 import vortex
 from loadatlas.design.towers.fatigue.dbn import YIELD_CLASSES_MPA
 from loadatlas.design.towers.response import Response
-from loadatlas.design.towers.structure.modes import STEEL_DENSITY_KG_M3, STEEL_MODULUS_PA
-from loadatlas.design.towers.structure.parts import Shaft
+from loadatlas.design.towers.structure.parts import Summary
 
 _LEAST_SLENDERNESS = 6
 _NOTABLE_SOFTENING = 0.1
 _HIGHEST_STRUCTURAL_DECREMENT = 0.3
 _LOWEST_REYNOLDS = 1e4
 _FEW_YEARS = 5
+_MOST_OVER_THE_TUBE = 1.6
 
 
 def response_gaps(response: Response) -> Iterator[str]:
@@ -86,7 +86,6 @@ def cautions(response: Response) -> Iterator[str]:
             yield f"The depth is {ratio:.2g} times the width; c_lat = 1.1 holds from 0.5 to 10."
         if ratio > 1.05 and tower.strouhal is None:
             yield "The Strouhal number of this rectangle is unchecked against Figure E.1; set strouhal."
-        yield "Galloping and wind on the other face of a sharp-edged shaft are not checked."
     elif tower.outline == "rectangular":
         yield f"strouhal = {tower.strouhal:g} marks sharp edges: the tube sheds vortices as a square does."
     elif first.reynolds < _LOWEST_REYNOLDS and tower.lateral_force_coefficient is None:
@@ -112,32 +111,22 @@ def _geometry_cautions(response: Response) -> Iterator[str]:
     if structure.softening > _NOTABLE_SOFTENING:
         drop = 1 - math.sqrt(1 - structure.softening)
         yield f"The weight lowers the first frequency by about {drop:.0%}, which the beam model leaves out."
-    if (widest_m := wider_part_m(response)) is not None:
+    if (widest_m := response.wider_part_m) is not None:
         yield (
             f"The moving part of the shaft is up to {widest_m:g} m wide and can shed at its own speed. "
             f"For those figures, set width_m = {widest_m:g}."
         )
-    if len(structure.known_sections_m) == 1 and shape.slices.segments[0].width_m > 1.1 * width_m:
-        yield "Stresses are those at the foot. A tapered shaft can have higher ones above it; give segments."
-    if (speed := ovalling_speed_mps(response)) <= vortex.REACH * first.mean_speed_mps:
-        yield f"The shell can oval from {speed:.3g} m/s unless it has stiffening rings."
+    if isinstance(body := response.tower.body, Summary) and body.wall_mm:
+        yield from _summary_cautions(response, body)
 
 
-def wider_part_m(response: Response) -> float | None:
-    """The greatest width that the first mode moves, where it is well above the width taken to shed."""
-    mode = response.structure.modes[0]
-    if mode.shape is None or not isinstance(response.tower.body, Shaft):
-        return None
-    slices = mode.shape.slices
-    widest_m = float(slices.width_m(slices.middle_m[mode.shape.at_slices >= 0.3]).max())
-    return round(widest_m, 3) if widest_m > 1.4 * mode.width_m else None
-
-
-def ovalling_speed_mps(response: Response) -> float:
-    """At the top of a round shaft given by its segments; NaN otherwise."""
-    body = response.tower.body
-    if not isinstance(body, Shaft) or response.tower.shape != "round":
-        return math.nan
-    top, strouhal = body.segments[-1], response.modes[0].shedding.strouhal
-    stiffness = STEEL_MODULUS_PA / STEEL_DENSITY_KG_M3
-    return vortex.ovalling_speed_mps(top.widths_m[1], top.wall_mm / 1000, stiffness, strouhal)
+def _summary_cautions(response: Response, body: Summary) -> Iterator[str]:
+    if (body.base_width_m or 0) > 1.1 * body.width_m:
+        yield "The wall of this tapered shaft is taken as that at the foot. If it thins, give segments."
+    if body.frequency_hz > _MOST_OVER_THE_TUBE * (tube_hz := response.structure.tube_frequency_hz):
+        doubt = (
+            "frequency_hz = {given:g} is far above the {tube:.3g} Hz that this tube has. "
+            "If it is in rad/s, give {meant:.3g}; if it is the period, give {inverse:.3g}."
+        )
+        given = body.frequency_hz
+        yield phrase(doubt, given=given, tube=tube_hz, meant=given / (2 * math.pi), inverse=1 / given)

@@ -19,7 +19,8 @@ class Drag:
     log_decrement: float
     top_pressure_pa: float
     force_coefficient: float
-    """The shaft's, at the reference height."""
+    """The shaft's, at the reference height, as is the width."""
+    width_m: float
 
 
 def along_wind_load(tower: Tower, structure: Structure) -> Drag | None:
@@ -56,4 +57,4 @@ def along_wind_load(tower: Tower, structure: Structure) -> Drag | None:
     )
     area_m2 = np.concatenate([c_f * width_m * slices.length_m, signs_m2, flags_m2])
     forces = Forces(height_m, factor.value * pressure_pa * area_m2)
-    return Drag(forces, factor, damping, float(on_shaft[-1]), coefficient)
+    return Drag(forces, factor, damping, float(on_shaft[-1]), coefficient, width)

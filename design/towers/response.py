@@ -8,6 +8,7 @@ import numpy as np
 from loadatlas.design.towers.drag import Drag, along_wind_load
 from loadatlas.design.towers.shedding import DbnResonance, Shedding, resonate, shed
 from loadatlas.design.towers.structure.modes import Structure, build_structure
+from loadatlas.design.towers.structure.parts import Shaft
 from loadatlas.design.towers.structure.sections import combined_stress
 from loadatlas.design.towers.structure.slices import Forces
 from loadatlas.design.towers.tower import Tower
@@ -40,14 +41,27 @@ class Response:
     drag: Drag | None
     modes: tuple[ModeResponse, ...]
 
+    @property
+    def wider_part_m(self) -> float | None:
+        """The greatest width that the first mode moves, where it is well above the width taken to shed."""
+        mode = self.structure.modes[0]
+        if mode.shape is None or not isinstance(self.tower.body, Shaft):
+            return None
+        slices = mode.shape.slices
+        widest_m = float(slices.width_m(slices.middle_m[mode.shape.at_slices >= 0.3]).max())
+        return round(widest_m, 3) if widest_m > 1.4 * mode.width_m else None
+
 
 def respond(tower: Tower, structure: Structure | None = None) -> Response:
     """Pass the ``structure`` of an earlier response when only the damping or the site differs."""
-    structure = structure or build_structure(tower.body, tower.shape, tower.sides)
+    structure = structure or build_structure(tower.body, tower.shape, tower.sides, has_sign=bool(tower.signs))
     drag, first = along_wind_load(tower, structure), structure.modes[0]
     modes = []
     for mode in structure.modes:
         shedding, dbn = shed(tower, mode, first), resonate(tower, mode, first)
+        # An estimated mode counts only where the site's wind is known to reach it.
+        if mode.is_estimated and not (shedding.is_reached or dbn.is_reached):
+            break
         modes.append(ModeResponse(shedding, dbn, _stresses(structure, shedding, dbn, drag)))
     return Response(tower, structure, drag, tuple(modes))
 

@@ -114,6 +114,8 @@ class DbnResonance:
     highest_speed_mps: float
     peak_load_n_per_m: float
     forces: Forces | None
+    strouhal: float
+    height_factor: float
 
     @property
     def is_reached(self) -> bool | None:
@@ -129,15 +131,14 @@ def resonate(tower: Tower, mode: Mode, first: Mode) -> DbnResonance:
     """The load of DBN V.1.2-2 Annex K, which has its own Strouhal numbers."""
     strouhal = tower.strouhal or annex_k.strouhal_number(tower.shape)
     speed = vortex.critical_speed_mps(mode.width_m, mode.frequency_hz, strouhal)
-    highest, shape = math.nan, mode.shape
+    highest, height_factor, shape = math.nan, math.nan, mode.shape
     if shape is not None and tower.wind_pressure_pa is not None:
         terrain = "I" if tower.terrain == "0" else tower.terrain
         period_s = 1 / first.frequency_hz
-        highest = annex_k.highest_speed_mps(tower.wind_pressure_pa, shape.slices.height_m, terrain, period_s)
+        height_factor = annex_k.shedding_height_factor(shape.slices.height_m, terrain, period_s)
+        highest = annex_k.highest_speed_mps(tower.wind_pressure_pa, height_factor)
     coefficient = annex_k.force_coefficient(tower.outline, speed / highest)
     factor = tower.annex_k_factor or annex_k.LOAD_FACTOR
     load = annex_k.peak_load_n_per_m(speed, coefficient, mode.width_m, tower.log_decrement, factor)
-    if shape is None:
-        return DbnResonance(speed, highest, load, None)
-    forces = Forces(shape.slices.middle_m, load * shape.at_slices * shape.slices.length_m)
-    return DbnResonance(speed, highest, load, forces)
+    forces = shape and Forces(shape.slices.middle_m, load * shape.at_slices * shape.slices.length_m)
+    return DbnResonance(speed, highest, load, forces, strouhal, height_factor)

@@ -69,6 +69,13 @@ class TowerChoices:
     approach: Literal[1, 2] = 1
     lock_in_band: tuple[Coefficient, Coefficient] | None = None
 
+    wind_factor: Annotated[float, Field(ge=1, le=3)] = 1.5
+    weight_factor: Annotated[float, Field(ge=1, le=3)] = 1.35
+    fabrication_quality: Literal["A", "B", "C"] = "B"
+    """The tolerances of a thin shell, by EN 1993-1-6."""
+    stiffening_rings: bool = False
+    galloping_factor: Annotated[float, Field(gt=0, le=10)] | None = None
+
     service_life_years: Annotated[float, Field(ge=1, le=500)] = 50.0
     cycle_count: CycleCount = "lock_in"
     yield_mpa: YieldStress = 235.0

@@ -129,7 +129,10 @@ TOWER_VERDICTS = TableSchema(
     "The verdict on each tower.",
     (
         _TOWER,
-        Column("passes", "boolean", "Empty where the inputs do not allow a fatigue check."),
+        Column("passes", "boolean", "Empty where a limit state that could govern is not checked."),
+        _number("strength_utilisation", "The greatest factored second-order stress over the yield stress."),
+        Column("governing_limit_state", "string", "The limit state with the greatest utilisation or damage."),
+        Column("missing_keys", "string", "The keys that would let the open limit states be checked."),
         Column("governing_detail", "string", "The detail with the most damage."),
         Column("governing_standard", "string", "The standard by which it has it."),
         _number(

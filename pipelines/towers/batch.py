@@ -53,12 +53,13 @@ def assess_listed(
     for group in by_wind.values():
         site = SiteWind() if group[0].wind is None else find_wind(group[0].wind)
         responses, notes = [], {}
-        for each in (entry(keys, site.pressure) for keys in group):
-            notes[each.tower.name] = (*each.assumptions, *site.notes)
+        for keys in group:
             try:
+                each = entry(keys, site.pressure)
+                notes[each.tower.name] = (*each.assumptions, *site.notes)
                 responses.append(respond(each.tower))
             except RefusalError as error:
-                refusals[each.tower.name] = str(error)
+                refusals[str(keys.name)] = str(error)
         for assessment in assess(responses, site.anemometer) if responses else ():
             outcomes[assessment.tower.name] = Outcome.of(assessment, notes[assessment.tower.name])
     return [outcomes[keys.name] for keys in towers if keys.name in outcomes], refusals

@@ -22,7 +22,7 @@ from loadatlas.pipelines.towers.batch import SiteWind, assess_listed, listed_tow
 from loadatlas.pipelines.towers.reading.entries import named
 from loadatlas.pipelines.towers.reading.tower_table import towers_of_table
 from loadatlas.pipelines.towers.reading.winds import anemometer_of_files
-from loadatlas.pipelines.towers.rows import Row, tables_of
+from loadatlas.pipelines.towers.rows import Outcome, Row, tables_of
 from loadatlas.pipelines.workspace.workspace import matching_files
 
 _FLAGS = {
@@ -43,6 +43,8 @@ class TowerResults:
     fatigue: pd.DataFrame
     tower_verdicts: pd.DataFrame
     warnings: tuple[str, ...]
+    outcomes: tuple[Outcome, ...] = ()
+    """Each has the tower's sheet as ``calculation``."""
 
     def records(self) -> list[Row]:
         """One record per tower: its first mode and its verdict, then the higher modes and the details."""
@@ -94,6 +96,8 @@ def assess_tower_file(
     path, spec = Path(path), spec or RecordSpec()
     patterns = [Path(each) for each in ([wind] if isinstance(wind, Path | str) else wind)]
     overrides = _checked(TowerSettings, basic_speed_mps=basic_speed_mps, terrain=terrain)
+    if basic_speed_mps is not None:
+        overrides["wind_pressure_pa"] = None
     if patterns:
         keys = _checked(TowerWind, height_m=anemometer_height_m, station=station)
         overrides["wind"] = TowerWind(path=patterns[0], **keys)
@@ -129,7 +133,8 @@ def assess_tower_file(
     for name, reason in refusals.items():
         raise InputError.at(path, f'tower "{name}": {reason}')
     tables = tables_of(outcomes)
-    return TowerResults(**{schema.name: frame for schema, frame in tables.items()}, warnings=tuple(warnings))
+    frames = {schema.name: frame for schema, frame in tables.items()}
+    return TowerResults(**frames, warnings=tuple(warnings), outcomes=tuple(outcomes))
 
 
 def _overruled(tower: TowerSettings, overrides: dict[str, Any]) -> TowerSettings:

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from loadatlas.design.calculation import Calculation
 from loadatlas.design.towers.assessment import Assessment
 from loadatlas.design.towers.cautions import cautions, counting_cautions, cycle_gaps, response_gaps
 from loadatlas.design.towers.fatigue.damage import Damage
@@ -25,6 +26,11 @@ class Outcome:
     assessment: Assessment
     verdict: Verdict
     notes: tuple[str, ...]
+
+    @property
+    def calculation(self) -> Calculation:
+        """The tower's sheet, with its notes."""
+        return replace(self.assessment.sheet, notes=list(self.notes))
 
     @classmethod
     def of(cls, assessment: Assessment, notes: Sequence[str]) -> "Outcome":
@@ -186,9 +192,13 @@ def _life_years(damage: Damage | None) -> float:
 
 def _verdict_row(outcome: Outcome) -> Row:
     verdict, governing = outcome.verdict, outcome.assessment.governing
+    limits = outcome.assessment.limits
     return {
         "tower": outcome.assessment.tower.name,
         "passes": verdict.passes,
+        "strength_utilisation": outcome.assessment.strength_utilisation,
+        "governing_limit_state": limits.governing and limits.governing.name,
+        "missing_keys": ", ".join(dict.fromkeys(key for gap in limits.gaps for key in gap.keys)),
         "governing_detail": governing.detail if governing else None,
         "governing_standard": governing.standard if governing else None,
         "life_years": _life_years(governing),

@@ -34,12 +34,6 @@ def critical_speed_mps(width_m: float, frequency_hz: float, strouhal: float) -> 
     return width_m * frequency_hz / strouhal
 
 
-def ovalling_speed_mps(width_m: float, wall_m: float, modulus_over_density: float, strouhal: float) -> float:
-    """The critical speed of an unstiffened steel shell, with Poisson's ratio 0.3. (E.3) and (F.5)."""
-    frequency_hz = 0.492 * wall_m / width_m**2 * math.sqrt(modulus_over_density / (1 - 0.3**2))
-    return critical_speed_mps(width_m, frequency_hz, 2 * strouhal)
-
-
 def scruton_number(log_decrement: float, equivalent_mass_kg_per_m: float, width_m: float) -> float:
     """(E.4)."""
     return 2 * log_decrement * equivalent_mass_kg_per_m / (AIR_DENSITY_KG_M3 * width_m**2)

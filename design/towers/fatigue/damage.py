@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from loadatlas.design.codes import FATIGUE_CODES
+from loadatlas.design.phrases import phrase
 from loadatlas.design.towers.cycles import Lifetime
 from loadatlas.design.towers.en1991.along_wind import gust_spectrum
 from loadatlas.design.towers.en1991.vortex import LEAST_CYCLES
@@ -82,10 +83,10 @@ def _damage(tower: Tower, stressed: StressedDetail, standard: FatigueStandard, c
         across = along if bolts else dbn.curve(detail.dbn_group, stressed.yield_mpa, -1)
         across = dbn.Curve(*detail.dbn_curve) if detail.dbn_curve else across
         # σ = 2 σ_a/(1 − r): the range at the bolts' r = 0, and half of it at r = −1.
-        stress, category = stress if bolts else stress / 2, f"group {detail.dbn_group}"
+        stress, category = stress if bolts else stress / 2, phrase("group {group}", group=detail.dbn_group)
     elif standard == "en1993":
         across = along = en1993.Curve(detail.category_mpa / tower.gamma_mf, 1.5 * stressed.yield_mpa)
-        category = f"category {detail.category_mpa:.3g}"
+        category = phrase("category {category:.3g}", category=detail.category_mpa)
     else:
         raise RefusalError(f"there are no fatigue curves of {FATIGUE_CODES[standard].title}.")
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from loadatlas.design.phrases import fixed, phrase
 from loadatlas.design.towers.fatigue.en1993 import bolt_category_mpa
 from loadatlas.design.towers.response import Response
 from loadatlas.design.towers.structure.slices import Forces, Slices
@@ -31,11 +32,16 @@ class StressedDetail:
 def usual_details(tower: Tower, slices: Slices) -> tuple[Detail, ...]:
     """A seamed tube socketed in its base plate; segments that match are butt-welded, others plated."""
     through_plate, butt_weld = (36.0, 56.0) if tower.shape == "rectangular" else (40.0, 71.0)
-    details = [Detail("shaft", None, 125.0, "1"), Detail("base weld", 0.0, through_plate, "5b")]
+    details = [Detail(fixed("shaft"), None, 125.0, "1"), Detail(fixed("base weld"), 0.0, through_plate, "5b")]
     for height, (lower, upper) in zip(slices.feet_m[1:].tolist(), pairwise(slices.segments), strict=True):
         is_flush = math.isclose(lower.widths_m[1], upper.width_m, rel_tol=0.02)
         details.append(
-            Detail(f"joint at {height:g} m", height, butt_weld if is_flush else through_plate, "5b")
+            Detail(
+                phrase("joint at {height:g} m", height=height),
+                height,
+                butt_weld if is_flush else through_plate,
+                "5b",
+            )
         )
     return tuple(details)
 
@@ -68,7 +74,7 @@ def stressed_details(response: Response) -> list[StressedDetail]:
     if (bolts := tower.bolts) is not None:
         # The most loaded bolt of a ring takes 4 M/(n D).
         ring = np.array([bolts.count * bolts.circle_m * bolt_stress_area_m2(bolts.diameter_mm) / 4])
-        detail = Detail("anchor bolts", 0.0, bolt_category_mpa(bolts.diameter_mm), "1")
+        detail = Detail(fixed("anchor bolts"), 0.0, bolt_category_mpa(bolts.diameter_mm), "1")
         stresses = _stresses(inertia, drag, np.zeros(1), ring, ring)
         stressed.append(StressedDetail(detail, np.zeros(1), *stresses, bolts.yield_mpa, bolts))
     return stressed

@@ -6,10 +6,12 @@ however short a segment is. Shear deformation and rotary inertia are neglected.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from loadatlas.constants import GRAVITY_MPS2
+from loadatlas.design.towers.structure.slices import Forces
 from loadatlas.stats.arrays import FloatArray
 
 
@@ -43,6 +45,51 @@ class Cantilever:
         values, vectors = values[: -count - 1 : -1], vectors[:, : -count - 1 : -1]
         shapes = self.flexibility_m_per_n(at_m, height_m) @ (root[:, None] * vectors)
         return 1 / (2 * np.pi * np.sqrt(values)), shapes.T
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A cantilever under weights, as rigid links with a hinge at the foot and in the middle of each slice.
+
+    A unit turn of the hinge at t gives, at s, the moment Σ P (z − max(s, t)) of the weights above both.
+    """
+
+    beam: Cantilever
+    weights: Forces
+
+    @cached_property
+    def _hinges_m(self) -> FloatArray:
+        return np.append(0.0, (self.beam.edges_m[:-1] + self.beam.edges_m[1:]) / 2)
+
+    @cached_property
+    def _turn_per_nm(self) -> FloatArray:
+        beam = self.beam
+        return np.append(1 / beam.base_stiffness_nm_per_rad, np.diff(beam.edges_m) / beam.rigidity_nm2)
+
+    @cached_property
+    def _at_hinges_nm(self) -> FloatArray:
+        return self.weights.moment_nm(self._hinges_m)
+
+    @cached_property
+    def _overturning_nm(self) -> FloatArray:
+        return np.asarray(np.minimum.outer(self._at_hinges_nm, self._at_hinges_nm))
+
+    @cached_property
+    def critical_factor(self) -> float:
+        """α_cr, the factor on the weights at which it buckles."""
+        root = np.sqrt(self._turn_per_nm)
+        return 1 / float(np.linalg.eigvalsh(root[:, None] * self._overturning_nm * root)[-1])
+
+    def weight_above_n(self, height_m: FloatArray) -> FloatArray:
+        return np.asarray((self.weights.height_m >= height_m[:, None]) @ self.weights.force_n)
+
+    def sway_moment_nm(self, loads: list[Forces], weight_factor: float, height_m: FloatArray) -> FloatArray:
+        """What the weights add, in equilibrium on the swayed shaft, to the moments of each set of loads."""
+        give = self._turn_per_nm[:, None]
+        first = np.column_stack([forces.moment_nm(self._hinges_m) for forces in loads])
+        turns = np.linalg.solve(np.eye(len(give)) - weight_factor * give * self._overturning_nm, give * first)
+        overturning = np.minimum.outer(self.weights.moment_nm(height_m), self._at_hinges_nm)
+        return np.asarray(weight_factor * overturning @ turns).T
 
 
 def gravity_softening(

@@ -1,12 +1,13 @@
 """The cross-wind modes of a tower, from its summary values or from its segments."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from loadatlas.design.towers.structure.beam import Cantilever, gravity_softening
-from loadatlas.design.towers.structure.parts import Segment, Shaft, Summary
+from loadatlas.constants import GRAVITY_MPS2
+from loadatlas.design.towers.structure.beam import Cantilever, Column, gravity_softening
+from loadatlas.design.towers.structure.parts import PointMass, Segment, Shaft, Summary
 from loadatlas.design.towers.structure.sections import Shape
 from loadatlas.design.towers.structure.slices import Forces, Slices, cut
 from loadatlas.stats.arrays import FloatArray
@@ -55,6 +56,8 @@ class Mode:
     """NaN where it is not known."""
     shape: ModeShape | None
     """None where the height is not known."""
+    is_estimated: bool = False
+    """A higher mode of a tower that is known by its first."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,12 +66,58 @@ class Structure:
     slices: Slices | None
     along_frequency_hz: float
     known_sections_m: FloatArray
-    """The heights at which stresses can be found: none, the foot, or the foot of every slice."""
+    """The heights at which stresses can be found: none, or the foot of every slice."""
     softening: float = 0.0
+    columns: tuple[Column, Column] | None = None
+    """The shaft under its weight, along the wind and across it. None where the wall is not known."""
+    tube_frequency_hz: float = math.nan
+    """What the tube of a summary would have on a rigid foundation."""
 
 
-def build_structure(body: Summary | Shaft, shape: Shape, sides: int) -> Structure:
-    return _summarised(body, shape, sides) if isinstance(body, Summary) else _modelled(body, shape, sides)
+def build_structure(body: Summary | Shaft, shape: Shape, sides: int, *, has_sign: bool = False) -> Structure:
+    if isinstance(body, Shaft):
+        structure = _modelled(body, shape, sides)
+        if structure.softening >= 1:
+            raise RefusalError(
+                "the shaft buckles under its own weight and masses. Check the sizes and units."
+            )
+        return structure
+    structure = _summarised(body, shape, sides)
+    return _with_tube(structure, body, has_sign=has_sign) if body.wall_mm else structure
+
+
+def _with_tube(structure: Structure, body: Summary, *, has_sign: bool) -> Structure:
+    """Add the higher modes and the weight of a beam model whose first frequency is brought to the given one.
+
+    An equivalent mass beyond the steel's is spread along the shaft, or under a sign put on its top.
+    """
+    if (slices := structure.slices) is None:
+        return structure
+    steel = STEEL_DENSITY_KG_M3 * slices.sections(slices.middle_m).area_m2
+    if body.total_mass_kg is not None:
+        on_top = body.top_mass_kg
+        added = max((body.total_mass_kg - on_top) / slices.height_m - float(steel.mean()), 0.0)
+    else:
+        own = float(np.average(steel, weights=slices.middle_m**4))
+        excess = max((body.equivalent_mass_kg_per_m or 0.0) - own, 0.0)
+        on_top, added = (excess * slices.height_m / 4, 0.0) if has_sign else (0.0, excess)
+    tube = replace(slices.segments[0], added_mass_kg_per_m=added)
+    model = _modelled(Shaft((tube,), (PointMass(slices.height_m, on_top),)), slices.shape, slices.sides)
+    ratio = body.frequency_hz / model.modes[0].frequency_hz
+    higher = (
+        replace(mode, frequency_hz=ratio * mode.frequency_hz, is_estimated=True) for mode in model.modes[1:]
+    )
+    along, across = (
+        Column(replace(each.beam, rigidity_nm2=min(ratio**2, 1) * each.beam.rigidity_nm2), each.weights)
+        for each in model.columns or ()
+    )
+    return replace(
+        structure,
+        modes=(structure.modes[0], *higher),
+        known_sections_m=model.known_sections_m,
+        columns=(along, across),
+        tube_frequency_hz=model.modes[0].frequency_hz,
+    )
 
 
 def _summarised(body: Summary, shape: Shape, sides: int) -> Structure:
@@ -91,7 +140,7 @@ def _summarised(body: Summary, shape: Shape, sides: int) -> Structure:
     moving = Forces(np.append(slices.middle_m, height), np.append(per_metre * slices.length_m * phi, on_top))
     mode_shape = ModeShape(slices, phi, (height,), _CANTILEVER_SHAPE_FACTOR, moving)
     mode = Mode(1, body.frequency_hz, body.width_m, depth, per_metre + 5 * on_top / height, mode_shape)
-    return Structure((mode,), slices, body.frequency_hz, np.zeros(1 if body.wall_mm else 0))
+    return Structure((mode,), slices, body.frequency_hz, np.empty(0))
 
 
 def _modelled(body: Shaft, shape: Shape, sides: int) -> Structure:
@@ -106,21 +155,27 @@ def _modelled(body: Shaft, shape: Shape, sides: int) -> Structure:
         [point.mass_kg for point in body.masses],
     )
 
-    def vibrate(inertia_m4: FloatArray) -> tuple[FloatArray, FloatArray]:
-        spring = 1000 * (body.base_stiffness_knm_per_rad or np.inf)
-        beam = Cantilever(edges, STEEL_MODULUS_PA * stiffer * inertia_m4, spring)
-        return beam.vibrate(height_m, mass_kg, np.append(edges, height_m), _MODES)
+    spring, weights = (
+        1000 * (body.base_stiffness_knm_per_rad or np.inf),
+        Forces(height_m, GRAVITY_MPS2 * mass_kg),
+    )
 
-    frequencies, shapes = vibrate(sections.inertia_across_m4)
-    along = vibrate(sections.inertia_along_m4)[0] if shape == "rectangular" else frequencies
+    def column(inertia_m4: FloatArray) -> Column:
+        return Column(Cantilever(edges, STEEL_MODULUS_PA * stiffer * inertia_m4, spring), weights)
+
+    def vibrate(own: Column) -> tuple[FloatArray, FloatArray]:
+        return own.beam.vibrate(height_m, mass_kg, np.append(edges, height_m), _MODES)
+
+    across = column(sections.inertia_across_m4)
+    along = column(sections.inertia_along_m4) if shape == "rectangular" else across
+    frequencies, shapes = vibrate(across)
+    along_hz = frequencies[0] if along is across else vibrate(along)[0][0]
     softening = gravity_softening(frequencies[0], edges, shapes[0, : len(edges)], height_m, mass_kg)
-    if softening >= 1:
-        raise RefusalError("the shaft buckles under its own weight and masses. Check the sizes and units.")
     modes = (
         _beam_mode(k + 1, float(frequencies[k]), shapes[k], slices, Forces(height_m, mass_kg), body.width_m)
         for k in range(_MODES)
     )
-    return Structure(tuple(modes), slices, float(along[0]), edges[:-1], softening)
+    return Structure(tuple(modes), slices, float(along_hz), edges[:-1], softening, (along, across))
 
 
 def _beam_mode(

@@ -7,12 +7,17 @@ from dataclasses import dataclass, fields
 from typing import Any, TypeVar
 
 from loadatlas.design.loads.dbn2006 import wind as dbn_wind
+from loadatlas.design.phrases import phrase
+from loadatlas.design.towers.limits.sheet import slips
 from loadatlas.design.towers.structure.parts import Flag, PointMass, Segment, Shaft, Sign, Summary
 from loadatlas.design.towers.structure.sections import Shape
 from loadatlas.design.towers.tower import HIGHEST_SHARP_STROUHAL, Bolts, Detail, Tower
 from loadatlas.pipelines.base.settings import Settings
 from loadatlas.pipelines.project.settings.towers import TowerSettings
 from loadatlas.pipelines.references.places import Characteristic
+from loadatlas.stats.errors import RefusalError
+
+_SAME_WIND = 0.1
 
 Part = TypeVar("Part", Tower, Summary, Shaft, Segment, PointMass, Sign, Flag, Detail, Bolts)
 
@@ -40,8 +45,13 @@ def named(towers: Iterable[TowerSettings]) -> list[TowerSettings]:
 def entry(keys: TowerSettings, of_place: Characteristic | None = None) -> Entry:
     """The place's characteristic wind pressure stands in where the tower states no wind of its own."""
     pressure_pa, speed_mps = keys.wind_pressure_pa, keys.basic_speed_mps
-    origin = []
-    if pressure_pa is None and speed_mps is not None:
+    origin: list[str] = []
+    if pressure_pa is not None and speed_mps is not None:
+        pressure_pa = _one_pressure_pa(pressure_pa, speed_mps)
+        speed_mps = max(speed_mps, float(dbn_wind.speed_mps(pressure_pa)))
+        note = "Of the given speed and pressure, the worse is taken: {speed:.3g} m/s, or {pressure:.4g} Pa."
+        origin = [phrase(note, speed=speed_mps, pressure=pressure_pa)]
+    elif pressure_pa is None and speed_mps is not None:
         pressure_pa = float(dbn_wind.pressure_pa(speed_mps))
     elif pressure_pa is None and of_place and of_place.value:
         pressure_pa = of_place.value
@@ -67,7 +77,19 @@ def entry(keys: TowerSettings, of_place: Characteristic | None = None) -> Entry:
         basic_speed_mps=speed_mps,
         wind_pressure_pa=pressure_pa,
     )
-    return Entry(tower, (*origin, *_assumptions(keys, tower)))
+    derived = {key for key in ("basic_speed_mps", "wind_pressure_pa") if getattr(keys, key) is None}
+    return Entry(tower, (*slips(tower, derived), *origin, *_assumptions(keys, tower)))
+
+
+def _one_pressure_pa(pressure_pa: float, speed_mps: float) -> float:
+    """The greater, where they differ by no more than rounding does."""
+    of_speed = float(dbn_wind.pressure_pa(speed_mps))
+    if not math.isclose(of_speed, pressure_pa, rel_tol=_SAME_WIND):
+        raise RefusalError(
+            f"basic_speed_mps = {speed_mps:g} and wind_pressure_pa = {pressure_pa:g} contradict each other: "
+            f"that pressure is a speed of {float(dbn_wind.speed_mps(pressure_pa)):.3g} m/s. Keep one."
+        )
+    return max(of_speed, pressure_pa)
 
 
 def _part(kind: type[Part], keys: Settings, **converted: Any) -> Part:

@@ -124,7 +124,7 @@ def test_half_a_year_is_flagged(cli, tmp_path, write_wind):
     assert "season is missing" in outcome.err
 
 
-@pytest.mark.parametrize(("name", "modes"), [("chimney", 1), ("flagpole", 3), ("pylon", 3)])
+@pytest.mark.parametrize(("name", "modes"), [("chimney", 2), ("flagpole", 3), ("pylon", 3)])
 def test_the_examples_get_a_verdict(cli, repository, name, modes):
     path = repository / f"examples/towers/{name}.toml"
     (record,) = cli("tower", path, "--json").json
@@ -140,7 +140,7 @@ def test_a_file_of_several_towers_with_their_own_wind(tmp_path):
         "[[towers]]\nfrequency_hz = 1\nwidth_m = 0.36\nlog_decrement = 0.03\n"
     )
     results = assess_tower_file(tmp_path / "t.toml")
-    assert results.tower_verdicts["passes"].isna().tolist() == [False] * 4 + [True]
+    assert results.tower_verdicts["governing_detail"].isna().tolist() == [False] * 4 + [True]
     assert results.tower_response["critical_speed_mps"].iloc[-1] == pytest.approx(2)
 
 

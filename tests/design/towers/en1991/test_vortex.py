@@ -24,13 +24,6 @@ def test_cylinders_in_a_row(spacing, strouhal, factor):
     assert vortex.basic_lateral_coefficient("round", 1e5, spacing) == pytest.approx(0.7 * factor)
 
 
-def test_ovalling_follows_the_frequency_of_a_ring():
-    ring_hz = 6 / math.sqrt(5) * 0.008 / math.sqrt(12) * math.sqrt(210e9 / 7850 / 0.91) / (2 * math.pi)
-    assert vortex.ovalling_speed_mps(2, 0.008, 210e9 / 7850, 0.18) == pytest.approx(
-        2 * ring_hz / 0.36, rel=5e-3
-    )
-
-
 def test_cycle_formula_is_the_standards_at_shape_two():
     cycles = vortex.cycles_per_year(*np.array([0.8, 6.0, 0.3, 5.0]))
     assert cycles == pytest.approx(2 * 3.2e7 * 0.8 * 0.3 * 1.44 * math.exp(-1.44))

@@ -12,6 +12,7 @@ from loadatlas.design.towers.tower import Bolts, Detail
 
 def damages(tower, cycles):
     response = respond(tower)
+    cycles = [*cycles, 0.0, 0.0][: len(response.modes)]
     found = fatigue_damage(response, [Lifetime("lock_in", each) for each in cycles])
     return response, {(each.detail, each.standard): each for each in found}
 
