@@ -42,7 +42,7 @@ MEMBERS = [
     (Column, POST),
     (Tie, POST | {"force_kn": 120, "holes": [{"diameter_mm": 16, "offset_mm": 30}]}),
     (Bolts, LAP | {"withdrawal_kn": 3}),
-    (Bolts, LAP | {"layout": "outer_plates", "plate_mm": 8, "angle_deg": 60, "loaded_edge_mm": 150, "depth_mm": 200}),
+    (Bolts, LAP | {"layout": "outer_plates", "plate_mm": 8, "angle_deg": 60, "loaded_edge_mm": 150}),
     (BuiltUpBeam, C24 | {
         "span_m": 6, "width_mm": 150, "layer_depth_mm": 150, "slot_depth_mm": 30, "dowel_thickness_mm": 12,
         "roof": LIGHT | {"spacing_m": 3},
@@ -69,7 +69,7 @@ def test_the_printed_steps_give_the_printed_results(kind, keys, assert_follows):
 @given(st.data())
 def test_more_load_or_span_or_less_section_never_turns_a_failure_into_a_pass(kind, keys, data):
     """One key is walked from far on the safe side to far on the other, with another one set at random."""
-    own = [key for key in (*MORE, *LESS) if key in keys and not (kind is Bolts and key == "depth_mm")]
+    own = [key for key in (*MORE, *LESS) if key in keys]
     walked, other = data.draw(st.permutations(own))[:2]
     keys = keys | {other: keys[other] * data.draw(st.floats(0.85, 1.25))}
     factors = sorted(data.draw(st.lists(st.floats(0.7, 1.7), min_size=5, max_size=5)), reverse=walked in LESS)

@@ -110,10 +110,12 @@ def test_weak_bolts_fail_a_sound_shaft():
             "speed": st.floats(20, 32),
         }
     ),
-    st.sampled_from(["height", "wall", "area", "mass", "speed"]),
+    st.sampled_from(["height", "wall", "area", "speed"]),
     st.floats(1.02, 1.4),
 )
 def test_more_load_or_height_or_less_wall_never_relieves_a_pylon(sizes, key, factor):
+    """Mass is not walked: it damps the vortices, so more of it can rightly help."""
+
     def pylon(height, wall, area, mass, speed):
         body = Shaft((Segment(height, 0.53, wall),), (PointMass(height, mass),))
         return assessed(body=body, signs=(Sign(area, height),), basic_speed_mps=speed, standards=("en1993",))
