@@ -18,7 +18,7 @@ FLOORS = (
     {"records", "fits"},
     {"maps"},
     {"references"},
-    {"towers", "checks", "structures", "reliability", "materials", "changes", "report", "reading", "demo"},
+    {"towers", "checks", "structures", "reliability", "materials", "changes", "explain", "report", "reading", "demo"},
     {"run"},
     {"flows"},
     {"entry"},

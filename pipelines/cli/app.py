@@ -18,7 +18,7 @@ from loadatlas.pipelines.cli.arguments import VerboseFlag
 # In the order of the help page.
 _MODULES = (
     *("projects.demo", "projects.run", "projects.fetch"),
-    *("runs.site", "runs.query", "runs.grid", "runs.serve", "runs.history"),
+    *("runs.site", "runs.explain", "runs.query", "runs.grid", "runs.serve", "runs.history"),
     *("jobs.read", "jobs.fit", "jobs.material", "jobs.reliability", "jobs.tower", "jobs.check"),
     "jobs.structure",
 )

@@ -62,6 +62,13 @@ def temperature_changes(values: pd.DataFrame, closing: pd.DataFrame) -> pd.DataF
     return pd.concat(parts)
 
 
+def source_of(load: str) -> str:
+    """The load from which another follows where it is not fitted itself; empty if there is none."""
+    if source := QUANTITIES[load].source:
+        return source.load
+    return next((extreme for extreme, change, _ in _CHANGES if change == load), "")
+
+
 def _to_derive(values: pd.DataFrame, source: str, load: str) -> pd.DataFrame:
     has_it = values["station_id"].isin(values.loc[values["load"] == load, "station_id"])
     return values[(values["load"] == source) & ~has_it].assign(load=load, unit=QUANTITIES[load].unit)

@@ -3,6 +3,7 @@ import re
 import pandas as pd
 import pytest
 
+from loadatlas import explain_value
 from loadatlas.pipelines import open_run, query_run, run_demo
 
 pytestmark = pytest.mark.slow
@@ -86,3 +87,14 @@ def test_the_demo_overwrites_nothing_of_the_user(tmp_path, cli, name):
     (mine := tmp_path / name).parent.mkdir(exist_ok=True)
     mine.write_text("mine")
     assert (cli("demo", "--out", tmp_path).code, mine.read_text()) == (2, "mine")
+
+
+def test_every_load_is_traced_to_its_files(folder, run):
+    at_stations = pd.concat([run.table(name) for name in ("station_values", "station_layers", "design_values")])
+    for load, station in at_stations.dropna(subset="value").groupby("load")["station_id"].last().items():
+        last = explain_value(folder, load, station=station).steps[-1]
+        assert (last.name, last.station_id, len(last.rows) > 0) == ("station_files", station, True), load
+    steps = explain_value(folder, latitude=50.45, longitude=30.52).steps
+    mapped = run.table("map_layers").query("status == 'ok'")["load"].tolist()
+    assert [step.load for step in steps if step.name == "weights"] == mapped
+    assert sum(step.name == "station_files" and len(step.rows) > 0 for step in steps) == 3 * len(mapped)
