@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from loadatlas.pipelines.checks.results import CheckResult
     from loadatlas.pipelines.entry.demo import run_demo
     from loadatlas.pipelines.entry.project import run_project
+    from loadatlas.pipelines.explain.tracing import Explanation, explain_value
     from loadatlas.pipelines.fits.frames import fit_frame
     from loadatlas.pipelines.fits.settings import FitSettings
     from loadatlas.pipelines.fits.single.analysis import SeriesFit, fit_file
@@ -49,6 +50,7 @@ __version__ = "0.1.0"
 __all__ = [
     "BusyError",
     "CheckResult",
+    "Explanation",
     "FitSettings",
     "InputError",
     "LoadatlasError",
@@ -72,6 +74,7 @@ __all__ = [
     "create_api",
     "diff_runs",
     "explain_records",
+    "explain_value",
     "export_grid",
     "fetch_project",
     "fit_file",

@@ -72,7 +72,9 @@ def _behind_a_layer(trail: _Trail) -> Iterator[Step]:
     for source in targets["load"].unique() if len(targets) else ():
         if trail.load.startswith(f"{source}_"):
             note = f"It is worked out from the law fitted to {source}."
-            yield trail.step("targeted_loads", "The reliability target", targets[targets["load"] == source], note)
+            yield trail.step(
+                "targeted_loads", "The reliability target", targets[targets["load"] == source], note
+            )
             yield from station_steps(trail.tables, trail.station_id, source)
             return
     variables = ["wind_speed", "wind_gust", "wind_direction"]
@@ -92,7 +94,9 @@ def _behind_a_fit(trail: _Trail, fit: pd.DataFrame) -> Iterator[Step]:
         found = checks.loc[checks["is_finding"], ["check", "summary"]]
         yield from trail.if_any("network_checks", "What the whole network says of this model", found)
     if len(peaks := trail.rows("peaks")):
-        yield trail.step("peaks", "The peaks that were fitted, the most severe first", _by_severity(trail, peaks))
+        yield trail.step(
+            "peaks", "The peaks that were fitted, the most severe first", _by_severity(trail, peaks)
+        )
     yield from _behind_the_maxima(trail)
 
 
@@ -151,7 +155,9 @@ def _files(trail: _Trail, variables: list[str], *notes: str) -> Step:
         return trail.step("station_files", title, files, *notes)
     tables.lacks("which files each station's values came from")
     inputs = pd.DataFrame(tables.run.manifest["inputs"].items(), columns=["path", "hash"])
-    named = inputs[[PurePosixPath(path).name.partition(".")[0] == trail.station_id for path in inputs["path"]]]
+    named = inputs[
+        [PurePosixPath(path).name.partition(".")[0] == trail.station_id for path in inputs["path"]]
+    ]
     which = "the inputs that bear its name" if len(named) else "all the run's inputs"
     note = f"The run did not record this station's files. These are {which}."
     return trail.step("inputs", title, named if len(named) else inputs, *notes, note)

@@ -73,7 +73,9 @@ def _at_station(tables: Tables, station_id: str, wanted: str | None) -> Iterator
     found = (tables.rows(name, station_id=station_id) for name in names)
     loads = list(dict.fromkeys(load for rows in found if len(rows) for load in rows["load"]))
     if not loads or (wanted and wanted not in loads):
-        raise InputError(f'station "{station_id}" has no {wanted or "load"}. {suggestion(wanted or "", loads)}')
+        raise InputError(
+            f'station "{station_id}" has no {wanted or "load"}. {suggestion(wanted or "", loads)}'
+        )
     for load in [wanted] if wanted else loads:
         trail = list(station_steps(tables, station_id, load))
         if len(design := tables.rows("design_values", station_id=station_id, load=load)):
@@ -91,11 +93,15 @@ def _characteristic(tables: Tables, station_id: str, load: str) -> Iterator[Step
         return  # The station's own rows say why it has none.
     row = {"characteristic": found.value, "unit": found.unit, "characteristic_basis": found.basis}
     rows, notes = pd.DataFrame([row | {"value": found.estimate}]), (f"{found.source}.", found.warning)
-    yield Step("characteristic", load, station_id, "The characteristic value", rows, tuple(filter(None, notes)))
+    yield Step(
+        "characteristic", load, station_id, "The characteristic value", rows, tuple(filter(None, notes))
+    )
     if found.basis != "station":
         atlas = open_atlas(tables.run)
         mapped = _mapped_load(atlas, load)
-        yield _weights(tables, atlas, mapped, tables.rows("station_zones", station_id=station_id, load=mapped))
+        yield _weights(
+            tables, atlas, mapped, tables.rows("station_zones", station_id=station_id, load=mapped)
+        )
 
 
 def _mapped_load(atlas: Atlas, load: str) -> str:
@@ -132,8 +138,19 @@ def _weights(tables: Tables, atlas: Atlas, load: str, point: pd.DataFrame) -> St
         weight=stored.surface.weights(place),
         distance_km=np.linalg.norm(places_of(stored.stations).xyz_km - place.xyz_km, axis=1),
     )
-    columns = ["station_id", "name", "weight", "distance_km", "elevation_m", "value", "standard_error", "unit"]
-    rows = rows.sort_values("weight", key=abs, ascending=False, ignore_index=True)[columns].head(_WEIGHTS_SHOWN)
+    columns = [
+        "station_id",
+        "name",
+        "weight",
+        "distance_km",
+        "elevation_m",
+        "value",
+        "standard_error",
+        "unit",
+    ]
+    rows = rows.sort_values("weight", key=abs, ascending=False, ignore_index=True)[columns].head(
+        _WEIGHTS_SHOWN
+    )
     notes = [
         f"These {len(rows)} of the map's {len(stored.stations):,} stations carry {rows['weight'].sum():.0%} "
         "of the weight. The surface allows for height too, so the estimate is no plain mean of their values."

@@ -11,6 +11,8 @@ from itertools import chain
 from pathlib import Path
 from typing import IO
 
+import pyarrow as pa
+
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.native import recognise
 from loadatlas.datasets.readings import Site, are_one_kind, joined
@@ -23,7 +25,7 @@ from loadatlas.datasets.sources import Source, text_blocks
 from loadatlas.datasets.tables import delimited
 from loadatlas.datasets.tables.reading import prepared
 
-PIECE_BYTES = 12 * 2**20
+PIECE_BYTES = 8 * 2**20
 _PACKING_RATIO = 10
 _SAMPLE_BYTES = 2**21
 
@@ -130,6 +132,7 @@ def _by_station(files: Iterator[RecordFile], spool: IO[bytes]) -> Iterator[Recor
         sites |= {site.station_id: site for site in file.sites}
         named.update(file.without_values)
         notes.append(file.notes)
+    pa.default_memory_pool().release_unused()
     for positions in offsets.values():
         chosen, others = combined(_loaded(spool, positions), are_rivals=False)
         yield RecordFile(chosen, [], [], other_winds=tuple(others))

@@ -90,7 +90,9 @@ def test_the_demo_overwrites_nothing_of_the_user(tmp_path, cli, name):
 
 
 def test_every_load_is_traced_to_its_files(folder, run):
-    at_stations = pd.concat([run.table(name) for name in ("station_values", "station_layers", "design_values")])
+    at_stations = pd.concat(
+        [run.table(name) for name in ("station_values", "station_layers", "design_values")]
+    )
     for load, station in at_stations.dropna(subset="value").groupby("load")["station_id"].last().items():
         last = explain_value(folder, load, station=station).steps[-1]
         assert (last.name, last.station_id, len(last.rows) > 0) == ("station_files", station, True), load

@@ -46,7 +46,14 @@ def test_a_site_has_the_value_of_site_and_leads_to_its_weightiest_stations(proje
 
 def test_the_text_runs_from_design_to_files(project, cli):
     out = cli("explain", project.results, "--lat", 50.45, "--lon", 30.52).out
-    words = ("simulated data", "Design values", "weigh most", "The fitted law", "each block", "simulated_daily/")
+    words = (
+        "simulated data",
+        "Design values",
+        "weigh most",
+        "The fitted law",
+        "each block",
+        "simulated_daily/",
+    )
     assert (places := [out.index(each) for each in words]) == sorted(places)
 
 
@@ -59,7 +66,9 @@ def test_a_run_of_the_first_format_says_what_it_did_not_record(repository, cli):
 
 def test_ready_made_values_and_maxima_lead_to_their_files(tmp_path, run_toml):
     (tmp_path / "given.csv").write_text("station,speed\nA,25\n")
-    (tmp_path / "years.csv").write_text("station,year,speed\n" + "".join(f"B,{1990 + k},{18 + k % 7}\n" for k in range(25)))
+    (tmp_path / "years.csv").write_text(
+        "station,year,speed\n" + "".join(f"B,{1990 + k},{18 + k % 7}\n" for k in range(25))
+    )
     keys = 'load = "wind_speed"\ncolumn = "speed"\nunit = "m/s"\n'
     text = f'name = "a"\n[[station_values]]\npath = "given.csv"\n{keys}[[maxima]]\npath = "years.csv"\n{keys}'
     run = run_toml(tmp_path, text)
