@@ -159,7 +159,8 @@ def _weights(tables: Tables, atlas: Atlas, load: str, point: pd.DataFrame) -> St
         if row["adopted"]:
             notes.append(
                 f"At held-out stations the surface ({row['method']}) misses by {shown(row['mae'])} "
-                f"{row['unit']} on average, and its {row['probability']:.0%} bound holds at {row['coverage']:.0%}."
+                f"{row['unit']} on average, and its {row['probability']:.0%} bound holds "
+                f"at {row['coverage']:.0%}."
             )
     if tables.is_first_format:
         tables.lacks("a characteristic value or code zones; the value here follows today's rule on its map")

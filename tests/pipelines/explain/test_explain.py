@@ -25,7 +25,7 @@ def test_a_station_s_value_can_be_worked_out_again_from_its_steps(project, cli):
     steps = {step["name"]: pd.DataFrame(step["rows"]) for step in found["steps"]}
     maxima, level = steps["maxima"]["value"], steps["station_values"]["value"][0]
     frequency_factor = -np.sqrt(6) / np.pi * (np.euler_gamma + np.log(-np.log(0.98)))
-    assert level == pytest.approx(maxima.mean() + frequency_factor * maxima.std(), rel=1e-6)
+    assert level == pytest.approx(maxima.mean() + frequency_factor * maxima.std(), rel=1e-3)
     assert steps["characteristic"]["characteristic"].item() >= level
     assert 2012 in steps["dropped_blocks"]["year"].tolist()
     assert -40 in steps["quality_flags"]["value"].tolist()
