@@ -37,6 +37,9 @@ def _results(workspace: Workspace) -> Iterator[str]:
     for subject, table, name, verdict in _VERDICTS:
         if workspace.has(table) and len(rows := workspace.table(table)):
             yield f"{subject}: {_tally(rows[name], rows[verdict])}"
+    if workspace.has("structures"):
+        loaded = workspace.table("structures")["status"] == "ok"
+        yield f"buildings: loads on {loaded.sum()} of {len(loaded)}, with their sheets in structures/"
 
 
 def _loads(values: pd.DataFrame) -> Iterator[str]:

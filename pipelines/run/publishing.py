@@ -27,6 +27,8 @@ _WORKBOOK_TABLES = (
     "tower_response",
     "fatigue",
     "design_checks",
+    "structures",
+    "structure_loads",
     "changes",
     "losses",
 )

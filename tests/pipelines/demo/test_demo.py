@@ -62,7 +62,8 @@ def test_the_mistyped_snow_values_are_set_aside_and_nothing_else(run):
 
 def test_every_subject_has_results(run):
     assert all(
-        len(run.table(name)) for name in ("material_values", "fatigue", "vortex_cycles", "design_checks")
+        len(run.table(name))
+        for name in ("material_values", "fatigue", "vortex_cycles", "design_checks", "structure_loads")
     )
 
 
