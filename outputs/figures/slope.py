@@ -1,6 +1,6 @@
 """A cross-section of a slope with its critical slip circles."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,33 +41,34 @@ def draw_slope(
     river_level_m: float | None,
     loads: Sequence[tuple[float, float, float]],
     arcs: Sequence[Arc],
+    say: Callable[[str], str] = str,
 ) -> bytes:
     """A PNG, to scale. A line is a row of x over a row of levels.
 
     A layer is its label and the level of its bottom; a load is its two ends and its pressure in kPa.
-    The first arc is the critical one.
+    The first arc is the critical one. ``say`` translates the figure's own words.
     """
     left, right, low, high = _window(surface, arcs)
     height_in = float(np.clip(_WIDTH_IN * (high - low) / (right - left), 1.5, 6)) + 1.7
     figure, (axes,) = new_figure(size_in=(_WIDTH_IN, height_in))
     x = np.union1d(np.linspace(left, right, 1500), surface[0])
     top = np.interp(x, *surface)
-    _draw_layers(axes, x, top, layers, low)
+    _draw_layers(axes, x, top, layers, low, say("firm ground"))
     axes.plot(x, top, color=INK, linewidth=1.3)
     for (label, line), style in zip(reversed(list(water_lines.items())), ("-", ":"), strict=False):
         axes.plot(x, np.minimum(np.interp(x, *line), top), style, color=BLUE, linewidth=1.2, label=label)
     if river_level_m is not None:
         axes.fill_between(
-            x, top, np.maximum(top, river_level_m), color=BLUE, alpha=0.2, linewidth=0, label="river"
+            x, top, np.maximum(top, river_level_m), color=BLUE, alpha=0.2, linewidth=0, label=say("river")
         )
     for start, end, pressure in loads:
         under, thickness = (x >= start) & (x <= end), 0.035 * (high - low)
         axes.fill_between(
-            x[under], top[under], top[under] + thickness, color=GREY, label=f"{pressure:.4g} kPa"
+            x[under], top[under], top[under] + thickness, color=GREY, label=say(f"{pressure:.4g} kPa")
         )
     for arc, colour in zip(arcs, (RED, GREEN, ORANGE), strict=False):
         _draw_arc(axes, arc, surface, colour, is_critical=arc is arcs[0])
-    axes.set(xlim=(left, right), ylim=(low, high), aspect="equal", xlabel="x, m", ylabel="level, m")
+    axes.set(xlim=(left, right), ylim=(low, high), aspect="equal", xlabel=say("x, m"), ylabel=say("level, m"))
     axes.set_title(literal(title), loc="left", color=INK, fontsize=11)
     figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=9)
     return to_png(figure)
@@ -82,7 +83,9 @@ def _window(surface: Floats, arcs: Sequence[Arc]) -> tuple[float, float, float, 
     return x.min() - 0.15 * size, x.max() + 0.15 * size, y.min() - 0.06 * size, y.max() + 0.06 * size
 
 
-def _draw_layers(axes: Axes, x: Floats, top: Floats, layers: Sequence[tuple[str, float]], low: float) -> None:
+def _draw_layers(
+    axes: Axes, x: Floats, top: Floats, layers: Sequence[tuple[str, float]], low: float, firm: str
+) -> None:
     for number, (label, bottom_m) in enumerate(layers):
         bottom = np.minimum(top, max(bottom_m, low))
         colour = _SOIL_COLOURS[number % len(_SOIL_COLOURS)]
@@ -90,7 +93,7 @@ def _draw_layers(axes: Axes, x: Floats, top: Floats, layers: Sequence[tuple[str,
         top = bottom
     if top.max() > low:
         axes.fill_between(
-            x, low, top, facecolor="#c5cbd2", edgecolor=GREY, hatch="//", linewidth=0, label="firm ground"
+            x, low, top, facecolor="#c5cbd2", edgecolor=GREY, hatch="//", linewidth=0, label=firm
         )
 
 

@@ -21,7 +21,7 @@ _ENGLISH_WORD = re.compile(
 )
 _UNIT = re.compile(r"(?:^|(?<=, )|(?<=[\d}] ))[A-Za-z0-9²³⁴·/()⁻¹]+(?=$|[;,)])")
 _LETTERS = re.compile("[A-Za-z]+")
-_PRINTED_NUMBER = re.compile(r"[-−+>≈\d.×⁰¹²³⁴⁵⁶⁷⁸⁹⁻ e%]+")
+_PRINTED_NUMBER = re.compile(r"[-−+>≈\d.×⁰¹²³⁴⁵⁶⁷⁸⁹⁻ \u202fe%]+")
 _PLACES = re.compile(r"\{[^{}]*\}")
 _CITATION = re.compile(r"DBN|DSTU|SNiP|EN \d|ISO \d")
 
@@ -46,6 +46,24 @@ def catalogue(code: LanguageCode) -> tuple[Mapping[str, str], Mapping[str, str],
         units |= entries.pop("units", {})
         texts |= entries
     return texts, words, units
+
+
+@cache
+def _patterns(code: LanguageCode) -> list[tuple[re.Pattern[str], str]]:
+    """The templates as patterns, the wordiest first, for texts that come with their values already put in."""
+    texts = catalogue(code)[0]
+    found = []
+    for template in sorted(texts, key=lambda each: -len(_PLACES.sub("", each))):
+        names = list(map(_name, _PLACES.findall(template)))
+        if names and len(set(names)) == len(names):
+            *parts, last = map(re.escape, _PLACES.split(template))
+            pattern = "".join(f"{part}(?P<{name}>.+?)" for part, name in zip(parts, names, strict=True))
+            found.append((re.compile(pattern + last), texts[template]))
+    return found
+
+
+def _name(place: str) -> str:
+    return place[1:-1].partition(":")[0]
 
 
 def _unit(text: str, units: Mapping[str, str]) -> str:
@@ -84,13 +102,18 @@ class Language:
                 result = re.sub(rf"(?<!\w){re.escape(english)}(?![a-z])", own, result)
         else:
             result = _DECIMAL_POINT.sub(",", _UNIT.sub(lambda unit: _unit(unit[0], units), result))
-        if _ENGLISH_WORD.search(_PLACES.sub("", result)):
-            self.untranslated.add(text)
-            return text
-        return result
+        if not _ENGLISH_WORD.search(_PLACES.sub("", result)):
+            return result
+        for pattern, own in _patterns(self.code) if "{" not in text else ():
+            if found := pattern.fullmatch(text):
+                pieces = Formatter().parse(own)
+                return "".join(part + self._fixed(found[name] if name else "") for part, name, _, _ in pieces)
+        self.untranslated.add(text)
+        return text
 
     def _value(self, value: object, style: str) -> str:
         if isinstance(value, str) and hasattr(value, "template"):
             return self(value)
         text = format(value, style)
+        text = text.replace(",", "\u202f") if "," in style else text
         return _DECIMAL_POINT.sub(",", text).replace("-", "−") if _PRINTED_NUMBER.fullmatch(text) else text

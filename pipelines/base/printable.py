@@ -19,7 +19,8 @@ from loadatlas.outputs.sheets.document import (
     Table,
     render_sheet,
 )
-from loadatlas.outputs.sheets.language import Language, LanguageCode, Maths
+from loadatlas.outputs.sheets.language import Language, LanguageCode, Maths, Verbatim
+from loadatlas.pipelines.base.sheets import VERDICTS
 
 _STATES = {True: "passes", False: "fails", None: "open"}
 
@@ -46,10 +47,10 @@ def sheet_page(title: str, blocks: Sequence[Block], language: Language, *, simul
     return render_sheet(title, subtitle, [*warning * simulated, *blocks], language)
 
 
-def calculation_blocks(calculation: Calculation, level: int = 2) -> Iterator[Block]:
+def calculation_blocks(calculation: Calculation, verdict: str, level: int = 2) -> Iterator[Block]:
     """The verdict first, then all that it rests on."""
-    if calculation.verdict:
-        yield Paragraph(calculation.verdict, _STATES[calculation.passes])
+    if verdict:
+        yield Paragraph(verdict, _STATES[calculation.passes])
     yield from (Paragraph(warning, "warning") for warning in calculation.warnings)
     yield from (Heading("Inputs", level), equations(calculation.inputs))
     if calculation.lines:
@@ -91,7 +92,9 @@ def equations(lines: Iterable[Line]) -> Equations:
 def _equation(line: Line) -> Equation:
     """A level keeps its millimetres, however high above the datum it lies."""
     value = line.value
-    if not isinstance(value, str):
+    if isinstance(value, str):
+        value = Verbatim(value) if line.key.endswith("name") or value.startswith("[") else value
+    else:
         is_level = line.unit == "m" and "level" in line.quantity.lower()
         value = Maths(f"{value:.3f}" if is_level else printed(value, 5 if abs(value) >= 1000 else 4))
     numbers = line.numbers
@@ -116,7 +119,7 @@ def _limit_states(calculation: Calculation) -> Iterator[tuple[str, ...]]:
             Maths("" if state.capacity is None else printed(state.capacity)),
             state.unit,
             Maths(state.printed_utilisation if is_compared else ""),
-            {True: "passes", False: "FAILS", None: "needed"}[state.passes],
+            VERDICTS[state.passes] if is_compared else "needed",
             _marked(state.clause, state.reconstructed),
         )
     for gap in calculation.gaps:

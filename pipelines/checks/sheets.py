@@ -1,11 +1,13 @@
 """Calculation sheets and drawings of checks, for the report and the terminal."""
 
+from collections.abc import Callable
 from dataclasses import astuple
 from typing import Any
 
 import numpy as np
 
 from loadatlas.design.embankment.slope.stability import SlopeCalculation
+from loadatlas.design.phrases import fixed, phrase
 from loadatlas.outputs.sections import Block, Grid, Picture, Section, Text
 from loadatlas.pipelines.base.sheets import VERDICTS, sheet_blocks
 from loadatlas.pipelines.base.wording import shown
@@ -42,8 +44,8 @@ def summary_grid(result: CheckResult) -> Grid:
     return Grid(header, tuple(tuple(row[name] for name in header) for row in rows))
 
 
-def drawing(member: MemberResult) -> bytes | None:
-    """The section with its critical circles as a PNG, if the member is a slope."""
+def drawing(member: MemberResult, say: Callable[[str], str] = str) -> bytes | None:
+    """The section with its critical circles as a PNG, if the member is a slope. ``say`` translates."""
     sheet = member.calculation
     if not isinstance(sheet, SlopeCalculation) or sheet.ground is None:
         return None
@@ -55,23 +57,35 @@ def drawing(member: MemberResult) -> bytes | None:
         "phreatic line": water.buoyant_below if water.softens else water.piezometric,
     }
     river = None if water.softens or water.buoyant_below is None else float(water.buoyant_below.y[0])
+    soil = "{name}: c {c:.3g} kPa, φ {φ:.3g}°"
     return draw_slope(
         member.name,
         np.array([ground.surface.x, ground.surface.y]),
         [
             (
-                f"{s.name}: c {s.cohesion_kpa:.3g} kPa, φ {np.degrees(np.arctan(s.tan_friction)):.3g}°",
+                say(
+                    phrase(
+                        soil,
+                        name=fixed(s.name) if s.name in ("soil", "fill", "foundation") else s.name,
+                        c=s.cohesion_kpa,
+                        φ=np.degrees(np.arctan(s.tan_friction)),
+                    )
+                ),
                 s.bottom_m,
             )
             for s in ground.strata
         ],
-        {name: np.array([line.x, line.y]) for name, line in lines.items() if line},
+        {say(name): np.array([line.x, line.y]) for name, line in lines.items() if line},
         river,
         [(load.from_m, load.to_m, load.pressure_kpa) for load in ground.loads],
         [
-            Arc(f"{title}: {slip.factor:.3f}", *astuple(slip.circle))
+            Arc(
+                say(phrase("{title}: {factor:.3f}", title=fixed(title), factor=slip.factor)),
+                *astuple(slip.circle),
+            )
             for title, slip in sorted(sheet.slips.items(), key=lambda item: item[1].factor)
         ],
+        say,
     )
 
 

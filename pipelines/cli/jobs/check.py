@@ -1,6 +1,5 @@
 """The command that checks a timber member or an embankment."""
 
-from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,17 +8,18 @@ import typer
 from loadatlas.datasets.errors import InputError
 from loadatlas.pipelines.base.console import warn
 from loadatlas.pipelines.base.wording import printable
+from loadatlas.pipelines.cli.arguments import LanguageOption, ReportOption
 from loadatlas.pipelines.cli.flags import with_table_options
 from loadatlas.pipelines.cli.printing import JsonFlag, print_csv, print_json, print_rows
 
 if TYPE_CHECKING:
     from loadatlas.datasets.tables import TableOptions
+    from loadatlas.outputs.sheets.language import Language
     from loadatlas.pipelines.checks.results import CheckResult, MemberResult
 
 FileArgument = Annotated[Path, typer.Argument(metavar="FILE.toml", help="A check, or a table of members.")]
 CsvFlag = Annotated[bool, typer.Option("--csv", help="Print one row for each limit state.")]
 PlotOption = Annotated[Path | None, typer.Option(metavar="FILE.png", help="Draw the critical circle.")]
-ReportOption = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write the calculation sheets.")]
 
 
 @with_table_options
@@ -29,20 +29,22 @@ def check(
     csv: CsvFlag = False,
     plot: PlotOption = None,
     report: ReportOption = None,
+    language: LanguageOption = "en",
     *,
     options: "TableOptions",
 ) -> None:
     """Check a timber member, a joint, a slope or an embankment."""
+    from loadatlas.pipelines.base.printable import check_destination, language_named
     from loadatlas.pipelines.checks.checking import check_file
     from loadatlas.pipelines.checks.sheets import warnings_of
 
     if json and csv:
         raise InputError("--json and --csv both go to standard output. Choose one.")
-    for path, suffix in ((plot, ".png"), (report, ".html")):
-        if path and path.suffix.lower() != suffix:
-            raise InputError.at(path, f"this will be a {suffix} file. Give it that ending.")
+    check_destination(plot, ".png")
+    check_destination(report, ".html")
+    words = language_named(language)
     result = check_file(file, None if options == type(options)() else options)
-    _write_files(result, file, plot, report)
+    _write_files(result, file, plot, report, words)
     if result.simulated:
         warn("the run's data are simulated. Not for design.")
     for warning in warnings_of(result):
@@ -57,19 +59,20 @@ def check(
         _print_summary(result)
 
 
-def _write_files(result: "CheckResult", file: Path, plot: Path | None, report: Path | None) -> None:
-    from loadatlas.pipelines.checks.sheets import drawing, section_of
+def _write_files(
+    result: "CheckResult", file: Path, plot: Path | None, report: Path | None, language: "Language"
+) -> None:
+    from loadatlas.pipelines.checks.sheets import drawing
 
     if plot:
-        png = drawing(min(result.members, key=lambda m: (m.safety_factor is None, m.safety_factor)))
+        png = drawing(min(result.members, key=lambda m: (m.safety_factor is None, m.safety_factor)), language)
         if png is None:
             raise InputError.at(file, "there is no slope or embankment to draw. Leave out --plot.")
         plot.write_bytes(png)
     if report:
-        from loadatlas.outputs.report.document import Explorer, render_page
+        from loadatlas.pipelines.checks.printable import checks_page
 
-        about = {"name": file.stem, "created": date.today().isoformat(), "simulated": result.simulated}
-        report.write_text(render_page(about, (), Explorer({}), [section_of(result)]), encoding="utf-8")
+        report.write_text(checks_page(file.stem, result, language), encoding="utf-8")
 
 
 def _print_sheet(member: "MemberResult") -> None:

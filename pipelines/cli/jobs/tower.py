@@ -8,6 +8,7 @@ import typer
 
 from loadatlas.pipelines.base.console import warn
 from loadatlas.pipelines.base.wording import printable
+from loadatlas.pipelines.cli.arguments import LanguageOption, ReportOption
 from loadatlas.pipelines.cli.flags import with_record_options
 from loadatlas.pipelines.cli.printing import JsonFlag, print_json, print_rows
 from loadatlas.wording import some
@@ -40,13 +41,19 @@ def tower(
         typer.Option(metavar="DIR", help="Results from which a site or a station takes its wind."),
     ] = None,
     json: JsonFlag = False,
+    report: ReportOption = None,
+    language: LanguageOption = "en",
     *,
     spec: "RecordSpec",
 ) -> None:
     """Find the vortex response, cycle counts and fatigue life of towers."""
+    from loadatlas.pipelines.base.printable import check_destination, language_named
     from loadatlas.pipelines.towers.overview import overview
+    from loadatlas.pipelines.towers.printable import towers_page
     from loadatlas.pipelines.towers.results import assess_tower_file
 
+    check_destination(report, ".html")
+    words = language_named(language)
     results = assess_tower_file(
         file,
         wind or (),
@@ -57,6 +64,13 @@ def tower(
         spec=spec,
         run=run,
     )
+    if report:
+        from loadatlas.outputs.store.reading import open_run
+
+        simulated = run is not None and bool(open_run(run).manifest["simulated"])
+        report.write_text(
+            towers_page(file.stem, results.outcomes, words, simulated=simulated), encoding="utf-8"
+        )
     _warn(results)
     if json:
         print_json(results.records())
