@@ -6,13 +6,14 @@ strings, which Excel never evaluates.
 """
 
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from io import BytesIO
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 _MOST_ROWS = 1_048_575
+_ROWS_AT_ONCE = 10_000
 _MOST_CHARACTERS = 32_767
 _XML = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -47,12 +48,14 @@ def workbook(tables: Mapping[str, pa.Table]) -> bytes:
         "xl/_rels/workbook.xml.rels": _relationships(parts),
         "xl/workbook.xml": book,
         "xl/styles.xml": _STYLES,
-        **{f"xl/worksheets/sheet{k}.xml": _sheet(table) for k, table in enumerate(sheets.values(), 1)},
     }
     buffer = BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, document in documents.items():
             archive.writestr(name, _XML + document)
+        for k, table in enumerate(sheets.values(), 1):
+            with archive.open(f"xl/worksheets/sheet{k}.xml", "w") as file:
+                file.writelines(piece.encode() for piece in _sheet(table))
     return buffer.getvalue()
 
 
@@ -75,19 +78,21 @@ def _relationships(parts: Mapping[str, str]) -> str:
     return f'<Relationships xmlns="{_PACKAGE}/relationships">{"".join(items)}</Relationships>'
 
 
-def _sheet(table: pa.Table) -> str:
+def _sheet(table: pa.Table) -> Iterator[str]:
     header = "".join(_text_cells(pa.array(table.column_names), style=' s="1"').to_pylist())
-    cells = [_cells(column.combine_chunks()) for column in table.columns]
-    rows = "".join(pc.binary_join_element_wise("<row>", *cells, "</row>", "").to_pylist())
     widths = "".join(
         f'<col min="{k}" max="{k}" width="{_width(name, table[name])}" customWidth="1"/>'
         for k, name in enumerate(table.column_names, 1)
     )
     frozen = '<sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" state="frozen"/></sheetView>'
-    return (
-        f'<worksheet xmlns="{_MAIN}"><sheetViews>{frozen}</sheetViews><cols>{widths}</cols>'
-        f"<sheetData><row>{header}</row>{rows}</sheetData></worksheet>"
+    yield (
+        f'{_XML}<worksheet xmlns="{_MAIN}"><sheetViews>{frozen}</sheetViews><cols>{widths}</cols>'
+        f"<sheetData><row>{header}</row>"
     )
+    for start in range(0, len(table), _ROWS_AT_ONCE):
+        cells = [_cells(column.combine_chunks()) for column in table.slice(start, _ROWS_AT_ONCE).columns]
+        yield "".join(pc.binary_join_element_wise("<row>", *cells, "</row>", "").to_pylist())
+    yield "</sheetData></worksheet>"
 
 
 def _width(name: str, column: pa.ChunkedArray) -> int:

@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from loadatlas.datasets.geography.terrain import read_terrain
 from loadatlas.datasets.geography.towns import COLUMNS as TOWN_COLUMNS
 from loadatlas.datasets.geography.world import world_heights_m
+from loadatlas.pipelines.base.memory import release_memory
 from loadatlas.pipelines.maps.atlas import places_of
 from loadatlas.stats.arrays import BoolArray, FloatArray, IntArray
 from loadatlas.stats.errors import RefusalError
@@ -60,6 +61,11 @@ class Ground:
                 tile,
                 Places(*self.lattice.centres(self.rows[tile], self.columns[tile]), self.elevation_m[tile]),
             )
+
+    def tidy_up(self) -> None:
+        """After a step over a large grid, hand back the memory that it has finished with."""
+        if len(self.rows) > 3 * _TILE_NODES:
+            release_memory()
 
     def coarsened(self, most_nodes: int) -> "Ground":
         """The same region and terrain on about so many nodes at most."""

@@ -73,6 +73,7 @@ def map_loads(workspace: Workspace) -> None:
             workspace.add(MAP_TERRAIN, terrain if is_known.all() else terrain[is_known])
     drawn = [each for each, layer in zip(inputs, layers, strict=True) if layer.status == "ok"]
     add_listings(workspace, settings, ground, stations, drawn)
+    ground.tidy_up()
 
 
 def _name_those_without_a_value(workspace: Workspace, values: pd.DataFrame) -> None:

@@ -65,7 +65,9 @@ def made_layers(workspace: Workspace, ground: Ground, inputs: Sequence[LayerInpu
         if layers[key] is None:
             jobs.append(Job(cache, cache.key("map input", key), key))
             cache.put(jobs[-1].input_key, (layer, ground))
+    ground.tidy_up()
     workspace.map(make_into_cache, jobs, "maps")
+    ground.tidy_up()
     return [layers[key] or _stored(cache, key) for key in keys]
 
 
@@ -91,9 +93,11 @@ def make_layer(layer: LayerInput, ground: Ground) -> Layer:
     # Imported here, so that a run whose maps are all cached does not load matplotlib.
     from loadatlas.pipelines.maps.layers.files import layer_files
 
+    ground.tidy_up()
     cells = cells_of(ground, adopted)
     tables = layer_tables(layer, [adopted, *rivals])
     files = layer_files(layer, ground, adopted, tables, cells)
+    ground.tidy_up()
     tables["map_scores"] = score_table(layer, adopted.surface, adopted.validation)
     coded = code_form(layer, ground, adopted.surface)
     warnings = (
