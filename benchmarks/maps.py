@@ -1,6 +1,7 @@
-"""The default surface against PyKrige: accuracy on real networks, speed, and memory on a large one.
+"""The default surface: accuracy on real networks against PyKrige, speed, and memory on a large grid.
 
-Run with the benchmark extra installed. The accuracy figures need LOADATLAS_REAL_DATA.
+Run with the benchmark extra installed. The accuracy figures need LOADATLAS_REAL_DATA. Name the parts to
+run only some: large, speed, accuracy, countries, and continent, which is run only when named.
 """
 
 import json
@@ -17,20 +18,42 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 from timing import best_seconds, report
 
+from loadatlas import open_run, run_project
+from loadatlas.datasets.geography.world import world_heights_m
 from loadatlas.pipelines.maps.layers.inputs import traits_of
+from loadatlas.stats.predictors import relief
+from loadatlas.stats.predictors.fields import Field
 from loadatlas.stats.surfaces.places import Places
 from loadatlas.stats.surfaces.process import GaussianProcess
 from loadatlas.stats.surfaces.smoothing import Smoothing
 from loadatlas.stats.surfaces.surface import Stations
 from loadatlas.stats.surfaces.validation import FOLDS, cross_validate
+from loadatlas.stats.zoning.lattice import Lattice
 
 SNOW = traits_of("snow")
 GUMBEL_50 = np.sqrt(6) / np.pi * (-np.log(-np.log(0.98)) - np.euler_gamma)
+FIRST_RELEASE_KPA = {
+    "Colorado": 1.671,
+    "Utah 2018 study": 0.817,
+    "SNOTEL ID": 1.849,
+    "SNOTEL MT": 1.947,
+    "SNOTEL OR": 2.806,
+    "SNOTEL UT": 1.573,
+    "SNOTEL WA": 4.520,
+    "SNOTEL WY": 1.301,
+}
+"""The mean absolute errors of the first release's surface, which knew no terrain."""
 
 
 def stations_of(frame):
     places = Places(*(frame[name].to_numpy(float) for name in ("lat", "lon", "elevation_m")))
-    return Stations(places, frame["kpa"].to_numpy(float), frame["error"].to_numpy(float))
+    corners = frame[["lon", "lat"]]
+    lattice = Lattice.covering((*(corners.min() - 1.5), *(corners.max() + 1.5)), relief.STEP_KM)
+    terrain = Field(
+        "terrain", lattice, world_heights_m(lattice.latitudes[:, None], lattice.longitudes).round()
+    )
+    values, errors = frame["kpa"].to_numpy(float), frame["error"].to_numpy(float)
+    return Stations(places, values, errors, predictors=relief.relief_predictors(terrain))
 
 
 def fitted_network(folder):
@@ -86,12 +109,36 @@ def accuracy(weather):
             own.mae / peer["linear"],
             at_most=0.9 if has_target else None,
         )
+        report("  error over the first release's", own.mae / FIRST_RELEASE_KPA[name], at_most=1.02)
         report("  error over PyKrige's with the variogram that turns out best", own.mae / min(peer.values()))
         report(
             "  coverage of the 90 % bound",
             own.coverage,
             **({"at_least": 0.86, "at_most": 0.94} if has_target else {}),
         )
+
+
+def scores_of(project):
+    """The table map_scores of a whole run with a coarse grid, on which the scores do not depend."""
+    with TemporaryDirectory() as name:
+        path = Path(name) / "project.toml"
+        path.write_text(f'name = "benchmark"\nmap.resolution_km = 30\nmap.most_code_zones = 0\n{project}')
+        return open_run(run_project(path, direct=True).folder).table("map_scores")
+
+
+def countries(weather):
+    folder = weather.as_posix()
+    networks = {"Nine states": NINE_STATES, "Canada": CANADA, "Poland": POLAND}
+    for name, project in networks.items():
+        scores = scores_of(project.replace("WEATHER", folder))
+        shown = scores[
+            (scores["band"] == "all") | ((scores["held_out"] == "stations") & (scores["without"] == ""))
+        ]
+        print(f"{name}\n{shown.drop(columns=['load', 'unit']).round(4).to_string(index=False)}")
+        if project is NINE_STATES:
+            report("  mean squared log error", scores["squared_log_error"].iloc[0], at_most=0.065)
+            for coverage in shown.query("band == 'elevation_m'")["coverage"]:
+                report("  coverage in a band of height", coverage, at_least=0.86, at_most=0.94)
 
 
 def hilly(latitude, longitude):
@@ -128,7 +175,7 @@ def speed():
     report("  times as fast", theirs / own, at_least=1)
 
 
-def large_run(resolution_km):
+def large_run(resolution_km, most_gb):
     """A whole run, report and files included, in a process of its own so that its peak memory is its own."""
     stations, terrain = (
         simulated(8000, 9),
@@ -151,9 +198,11 @@ def large_run(resolution_km):
         _, status, usage = os.wait4(process.pid, 0)
         assert status == 0, "the run failed"
         cells = json.loads((folder / "results/latest/manifest.json").read_text())["tables"]["grid"]
-    seconds = f"{time.perf_counter() - started:.0f} s ({usage.ru_utime + usage.ru_stime:.0f} s of CPU)"
-    print(f"A whole run from 8,000 stations to {cells:,} cells: {seconds}")
-    report("  peak memory, GB", usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9, at_most=2)
+    cpu_s = usage.ru_utime + usage.ru_stime
+    print(f"8,000 stations to {cells:,} cells: {time.perf_counter() - started:.0f} s ({cpu_s:.0f} s of CPU)")
+    peak_gb = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
+    report("  peak memory, GB", peak_gb, at_most=most_gb)
+    return cpu_s
 
 
 LARGE_PROJECT = """
@@ -164,10 +213,39 @@ map = { boundary = "outline.geojson", elevation = "terrain.parquet", resolution_
 compute = { workers = 1 }
 """
 
+NINE_STATES = """
+[[station_values]]
+path = "WEATHER/us-nine-states-50yr/loads.csv"
+load = "snow"
+column = "EVENT50"
+unit = "kPa"
+station_column = "CLUST"
+"""
+CANADA = """
+map.country = "CA"
+map.covariates = [{ path = "WEATHER/canada-nbc/canrcm4_snow_50yr.nc", name = "CanRCM4" }]
+[[station_values]]
+path = "WEATHER/canada-nbc/sl50_rl50_for_maps.csv"
+load = "snow"
+column = "SL50 (kPa)"
+"""
+POLAND = """
+map.country = "PL"
+stations.path = "WEATHER/poland-imgw/stations.csv"
+records = [{ path = "WEATHER/poland-imgw/daily.csv.gz" }]
+[loads.snow]
+"""
+
 if __name__ == "__main__":
+    parts = set(sys.argv[1:]) or {"large", "speed", "accuracy", "countries"}
     # First, because Linux counts the parent's memory at the fork towards the child's peak.
-    large_run()
+    if parts & {"large", "continent"}:
+        million_s = large_run(1, most_gb=1)
+        if "continent" in parts:
+            report("  times as long as a million cells", large_run(0.288, most_gb=3) / million_s, at_most=12)
     with threadpool_limits(1):
-        speed()
-        if data := os.environ.get("LOADATLAS_REAL_DATA"):
-            accuracy(Path(data) / "weather")
+        if "speed" in parts:
+            speed()
+        for part in (accuracy, countries):
+            if part.__name__ in parts and (data := os.environ.get("LOADATLAS_REAL_DATA")):
+                part(Path(data) / "weather")

@@ -28,9 +28,8 @@ def from_geotiff(path: Path, latitude: Floats, longitude: Floats, band: int = 1)
     try:
         with warnings.catch_warnings(action="ignore"), rasterio.open(path, driver="GTiff") as file:
             if file.crs is None:
-                raise InputError.at(
-                    path, "it names no coordinate system. Assign one, as with gdal_edit -a_srs."
-                )
+                cause = "it names no coordinate system, so it misses 100% of the map."
+                raise InputError.at(path, f"{cause} Assign one, as with gdal_edit -a_srs.")
             if band > file.count:
                 raise InputError.at(path, f"there is no band {band}: the last is band {file.count}.")
             x, y = Transformer.from_crs(4326, file.crs.to_wkt(), always_xy=True).transform(

@@ -8,30 +8,22 @@ import numpy as np
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.datasets.grids.points import from_points
 from loadatlas.datasets.grids.raster import OFF_RASTER, Floats, Raster
+from loadatlas.datasets.netcdf.axes import coordinate
+from loadatlas.datasets.netcdf.opening import opened
+from loadatlas.datasets.sources import NETCDF_MARKS
 
-_NAMES = {
-    "latitude": ("lat", "latitude", "nav_lat", "xlat"),
-    "longitude": ("lon", "longitude", "nav_lon", "xlong"),
-}
-_UNITS = {"latitude": ("degrees_north", "degree_north"), "longitude": ("degrees_east", "degree_east")}
 _X_NAMES = ("x", "rlon", "grid_longitude", "projection_x_coordinate", "easting")
-
-
-def opened(path: Path) -> Any:
-    import xarray
-
-    return xarray.open_dataset(path, decode_times=False)
 
 
 def is_netcdf(path: Path) -> bool:
     with path.open("rb") as file:
-        return file.read(4) in (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+        return file.read(8).startswith(NETCDF_MARKS)
 
 
 def from_netcdf(path: Path, latitude: Floats, longitude: Floats, variable: str | None) -> Raster:
     """By its axes of latitude and longitude, else by its grid mapping, else by each cell's own position."""
     with opened(path) as file:
-        north, east = (_coordinate(file, kind) for kind in ("latitude", "longitude"))
+        north, east = _coordinate(file, "latitude", "north"), _coordinate(file, "longitude", "east")
         field = _field(path, file, variable, {each.name for each in (north, east) if each is not None})
         is_placed = north is not None and east is not None and {*north.dims, *east.dims} == set(field.dims)
         if is_placed and north.ndim == east.ndim == 1:
@@ -51,13 +43,9 @@ def from_netcdf(path: Path, latitude: Floats, longitude: Floats, variable: str |
     )
 
 
-def _coordinate(file: Any, kind: str) -> Any:
-    for name, each in file.variables.items():
-        is_named = str(name).lower() in _NAMES[kind] or each.attrs.get("units") in _UNITS[kind]
-        is_of_edges = str(name).endswith(("_bnds", "_bounds", "_vertices"))
-        if is_named and not is_of_edges and each.attrs.get("standard_name", kind) == kind:
-            return file[name].squeeze(drop=True)
-    return None
+def _coordinate(file: Any, name: str, side: str) -> Any:
+    found = coordinate(file, name, side)
+    return next((file[key].squeeze(drop=True) for key, each in file.variables.items() if each is found), None)
 
 
 def _field(path: Path, file: Any, variable: str | None, coordinates: set[str]) -> Any:
@@ -114,7 +102,7 @@ def _around(longitude: Floats, axis: Any) -> Floats:
 
 def _on_axes(field: Any, up: Any, across: Any, y: Floats, x: Floats) -> Raster:
     along = across.to_numpy().astype(np.float64)
-    if "degree" in str(across.attrs.get("units", "")) or str(across.name).lower() in _NAMES["longitude"]:
+    if "degree" in str(across.attrs.get("units", "")) or str(across.name).lower() in ("lon", "longitude"):
         along = np.unwrap(along, period=360)
     rows, columns = _position(up.to_numpy().astype(np.float64), y), _position(along, x)
     is_on = (rows != OFF_RASTER) & (columns != OFF_RASTER)

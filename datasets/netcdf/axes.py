@@ -95,7 +95,7 @@ class Places:
 def places_of(
     dataset: "xr.Dataset", values: "xr.DataArray", time: str, box: Box | None, stem: str, source: str
 ) -> Places:
-    latitude, longitude = _coordinate(dataset, "latitude", "north"), _coordinate(dataset, "longitude", "east")
+    latitude, longitude = coordinate(dataset, "latitude", "north"), coordinate(dataset, "longitude", "east")
     if (
         latitude is None
         or longitude is None
@@ -140,7 +140,7 @@ def _cell_id(north: float, east: float) -> str:
     return f"{abs(north):.3f}{'NS'[int(north < 0)]}_{abs(east):.3f}{'EW'[int(east < 0)]}"
 
 
-def _coordinate(dataset: "xr.Dataset", name: str, side: str) -> "xr.Variable | None":
+def coordinate(dataset: "xr.Dataset", name: str, side: str) -> "xr.Variable | None":
     """By its standard name, its unit or its name. The axes of a rotated grid have none of these."""
     fitting = [
         each

@@ -2,22 +2,34 @@ import json
 import shutil
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
+from loadatlas import site_values
 from loadatlas.outputs.store.latest import switch_latest
 from loadatlas.pipelines import open_run, query_run
 
 FORMAT_1 = Path(__file__).with_name("format_1")
+KEPT = sorted(FORMAT_1.parent.glob("format_*"))
 
 
-def test_every_table_of_format_1_opens_with_all_its_rows_and_columns():
-    run = open_run(FORMAT_1)
-    resources = json.loads((FORMAT_1 / "datapackage.json").read_text(encoding="utf-8"))["resources"]
-    assert len(resources) == 23
+@pytest.mark.parametrize("folder", KEPT, ids=lambda folder: folder.name)
+def test_every_table_of_a_kept_run_opens_with_all_its_rows_and_columns(folder):
+    run = open_run(folder)
+    resources = json.loads((folder / "datapackage.json").read_text(encoding="utf-8"))["resources"]
+    assert len(resources) == len(run.table_names) >= 23
     for resource in resources:
         table = run.table(resource["name"])
         assert len(table) == run.manifest["tables"][resource["name"]]
         assert {field["name"] for field in resource["schema"]["fields"]} <= set(table)
+
+
+@pytest.mark.parametrize("folder", KEPT[1:], ids=lambda folder: folder.name)
+def test_a_later_format_gives_the_numbers_that_it_gave_when_stored(folder):
+    answers = json.loads((folder / "answers.json").read_text(encoding="utf-8"))
+    expected = pd.DataFrame(answers["numbers"], dtype=float)
+    found = site_values(folder, pd.DataFrame(answers["sites"]))[expected.columns]
+    assert found.to_numpy() == pytest.approx(expected.to_numpy(), rel=1e-7, nan_ok=True)
 
 
 def test_format_1_answers_sql():

@@ -85,3 +85,23 @@ def test_ukraines_cold_season_change_deepens_to_the_north_east(tmp_path, run_tom
     code_change_c = -20 - 15
     assert -50 < kharkiv < kyiv < odesa < code_change_c
     assert adopted(run, "temperature_change_cold")["mae"] < 2
+
+
+def test_nine_states_are_mapped_well_and_the_bound_holds_at_every_height(tmp_path, run_toml, weather):
+    run = run_toml(
+        tmp_path,
+        f"""
+        name = "Nine states"
+        map = {{ resolution_km = 100, most_code_zones = 0 }}
+        [[station_values]]
+        path = "{weather}/us-nine-states-50yr/loads.csv"
+        load = "snow"
+        column = "EVENT50"
+        unit = "kPa"
+        station_column = "CLUST"
+        """,
+    )
+    scores = run.table("map_scores").query("held_out == 'stations'").set_index("band")
+    assert scores["n_stations"]["all"] == 1614
+    assert scores["squared_log_error"]["all"] <= 0.065
+    assert scores["coverage"]["elevation_m"].tolist() == pytest.approx([0.9] * 4, abs=0.04)

@@ -5,6 +5,9 @@ import pandas as pd
 import pytest
 
 from loadatlas.pipelines.maps.site import site_values
+from loadatlas.stats.surfaces.places import Places
+from loadatlas.stats.surfaces.process import GaussianProcess
+from loadatlas.stats.surfaces.surface import Stations
 
 PROCESS = {
     "is_log": 1,
@@ -95,3 +98,12 @@ def test_a_stored_smoothing_keeps_its_meaning():
         [1.42 * lowland, 1.42 * (lowland + 200)], rel=1e-5
     )
     assert (found["zone"], found["zone_value"]) == (3, 2000)
+
+
+def test_a_stored_network_in_patches_gives_the_first_releases_bounds_on_a_summit_too():
+    k = np.arange(700)
+    places = Places(46 + 4 * (0.618034 * k % 1), 20 + 6 * k / 700, 500 + 400 * np.sin(k))
+    stations = Stations(places, 1000 + places.elevation_m + 300 * np.cos(3 * k), np.full(700, np.nan))
+    sites = Places(np.array([47.3, 48.9]), np.array([22.2, 24.6]), np.array([400.0, 3000.0]))
+    found = GaussianProcess(stations, PROCESS).predict(sites)
+    assert found.upper == pytest.approx([1595.7004844262876, 16868.350771280984], rel=1e-9)
