@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -107,9 +107,7 @@ def places_of(
         return Places((), {}, np.zeros(1, np.intp), [Site(stem)])
     dimensions = tuple(str(each) for each in values.dims if each in (*latitude.dims, *longitude.dims))
     sizes = {name: values.sizes[name] for name in dimensions}
-    north, east = (
-        np.asarray(each.set_dims(sizes).values, dtype=np.float64) for each in (latitude, longitude)
-    )
+    north, east = (_spread(each, sizes) for each in (latitude, longitude))
     east = (east + 180) % 360 - 180
     chosen = np.isfinite(north + east) & (True if box is None else _in_box(north, east, box))
     if not chosen.any():
@@ -127,6 +125,11 @@ def places_of(
         position = (round(float(each[k]), 5) for each in (north, east, height))
         sites.append(Site(station_id, names[at] if names else "", *position))
     return Places(dimensions, dict(zip(dimensions, spans, strict=True)), inside, sites)
+
+
+def _spread(variable: Any, sizes: dict[str, int]) -> Floats:
+    """A value for each place, from a variable along some of the places' dimensions."""
+    return np.asarray(variable.set_dims(sizes).values, dtype=np.float64)
 
 
 def _in_box(north: Floats, east: Floats, box: Box) -> NDArray[np.bool_]:
@@ -160,7 +163,7 @@ def _heights_m(dataset: "xr.Dataset", sizes: dict[str, int]) -> Floats:
         unit = canonical(str(each.attrs.get("units", "")))
         is_named = each.attrs.get("standard_name") in _HEIGHTS or str(key).lower() in _HEIGHTS
         if is_named and {*each.dims} == {*sizes} and unit and kind_of(unit) == "length":
-            return convert(each.set_dims(sizes).values, unit, "m")
+            return convert(_spread(each, sizes), unit, "m")
     return np.full(tuple(sizes.values()), np.nan)
 
 

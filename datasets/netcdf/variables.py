@@ -83,8 +83,9 @@ def _variable(values: "xr.DataArray") -> str | None:
         return "snow_water_equivalent"
     if known := _NAMES.get(name) or _STANDARD_NAMES.get(standard):
         return known
-    meaning = meaning_of(name) if standard in ("", "unknown") else None
-    return meaning and ("temperature" if meaning.variable.startswith("temperature") else meaning.variable)
+    if standard not in ("", "unknown") or (meaning := meaning_of(name)) is None:
+        return None
+    return "temperature" if meaning.variable.startswith("temperature") else meaning.variable
 
 
 def field_of(

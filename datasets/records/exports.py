@@ -22,6 +22,7 @@ from loadatlas.datasets.services.description import HOUR_S, MISSING, ZERO, Colum
 from loadatlas.datasets.services.finding import Export
 from loadatlas.datasets.tables import Table
 from loadatlas.datasets.tables.names import heading, matching, unit_in_context
+from loadatlas.datasets.tables.summaries import without_summaries
 from loadatlas.datasets.tables.times import Floats, Times, all_midnight, compose
 from loadatlas.datasets.units import convert
 from loadatlas.datasets.values import measured
@@ -150,7 +151,7 @@ def _table(export: Export, found: list[Heading], picks: list[Pick], spec: Record
         missing=(*table.options.missing, *service.missing),
         zero=(*table.options.zero, *service.zero),
     )
-    table = replace(table, names=tuple(found[k].name for k in keep), options=options)
+    table = without_summaries(replace(table, names=tuple(found[k].name for k in keep), options=options))
     if service.superseded and (version := first(found, service.superseded[0])):
         is_old = table.equals(version.name, service.superseded[1:])
         table = table.take(np.flatnonzero(~is_old)) if is_old.any() and not is_old.all() else table

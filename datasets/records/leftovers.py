@@ -87,7 +87,7 @@ def _parts_into_blocks(table: Table, name: str) -> bool:
     texts, codes = table.labels(name)
     is_named = all(len(text) > 2 and not is_missing(text) for text in texts)
     blocks = np.count_nonzero(np.diff(codes)) + 1
-    return is_named and 1 < len(texts) == blocks <= len(table) / _FEWEST_ROWS_EACH
+    return is_named and 1 < len(texts) == int(blocks) <= len(table) / _FEWEST_ROWS_EACH
 
 
 def unused_hours(table: Table, names: Sequence[str]) -> list[str]:

@@ -28,7 +28,7 @@ class Heading:
 def headings(service: Service, names: tuple[str, ...], preamble: str) -> list[Heading]:
     """The second column of a name has the second line of that name in the legend."""
     legend: dict[str, list[dict[str, str]]] = {}
-    for line in re.finditer(service.legend, preamble, re.M) if service.legend else ():
+    for line in re.finditer(service.legend, preamble, re.M | re.I) if service.legend else ():
         legend.setdefault(line["name"], []).append(line.groupdict())
     seen: Counter[str] = Counter()
     result = []
@@ -65,7 +65,7 @@ def sites_above(service: Service, preamble: str) -> dict[str, Site]:
     facts: dict[str, dict[str, str]] = {}
     own: dict[str, str] = {}
     for pattern in service.preamble:
-        for found in re.finditer(pattern, preamble, re.M):
+        for found in re.finditer(pattern, preamble, re.M | re.I):
             said = {key: text for key, text in found.groupdict().items() if text}
             (facts.setdefault(said["station"], {}) if {"station", "latitude"} <= {*said} else own).update(
                 said

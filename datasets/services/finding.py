@@ -41,8 +41,15 @@ def known_encoding(source: Source) -> str | None:
 
 def _by_first_row(source: Source) -> Service | None:
     first = source.data[:2000].partition(b"\n")[0]
+    if (separator := _separator(first.decode(errors="ignore")).encode()) != b",":
+        first = first.replace(b",", b".").replace(separator, b",")
     shapes = (each for each in services() if each.first_row)
     return next((each for each in shapes if re.match(each.first_row, first)), None)
+
+
+def _separator(row: str) -> str:
+    """A spreadsheet saves the row again with semicolons or tabs, and with decimal commas."""
+    return next((each for each in ";\t" if each in row), ",")
 
 
 def find_export(source: Source, wanted: str | None, options: TableOptions) -> Export | None:
@@ -51,9 +58,9 @@ def find_export(source: Source, wanted: str | None, options: TableOptions) -> Ex
         return None
     lines = source.data[:_HEAD_BYTES].decode(errors="ignore").split("\n")[:_HEAD_LINES]
     if (service := _by_first_row(source)) and wanted in (None, service.name):
-        width = len(_cells(lines[0], ","))
+        width = len(_cells(lines[0], separator := _separator(lines[0])))
         names = (*service.names[:width], *map(unnamed, range(len(service.names), width)))
-        return _export(service, source, options, ",", Header(names, 0), "")
+        return _export(service, source, options, separator, Header(names, 0), "")
     for k, separator, cells in _rows_of_words(lines, options):
         preamble = "\n".join(_joined(line, separator) for line in lines[:k]) if "time" in cells[:2] else ""
         if (service := service_with(cells, preamble)) and wanted in (None, service.name):
@@ -119,7 +126,7 @@ def _cells(line: str, separator: str) -> tuple[str, ...]:
 
 def _joined(line: str, separator: str) -> str:
     is_parted = separator != " " and separator in line
-    return "|".join(_cells(line, separator)).rstrip("|") if is_parted else line.strip(' "')
+    return "|".join(_cells(line, separator)).rstrip("|") if is_parted else " ".join(line.split()).strip('"')
 
 
 def _stacked(lines: list[str], k: int, separator: str) -> Header:

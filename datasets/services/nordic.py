@@ -56,7 +56,7 @@ _SWEDEN = Service(
     ),
     preamble=(
         r"^Stationsnamn\|.*\n(?P<name>[^|\n]+)\|(?P<station>\d+)",
-        rf":\d\d\|(?P<elevation>{_NUMBER})\|(?P<latitude>{_NUMBER})\|(?P<longitude>{_NUMBER})$",
+        rf":\d\d\|(?P<elevation>{_NUMBER})\|(?P<latitude>{_NUMBER})\|(?P<longitude>{_NUMBER})(\||$)",
     ),
     legend=r"^(?P<name>[^|\n]+)\|(?P<about>[^|\n]*)\|(?P<unit>[^|\n]+)$",
     quality=NEXT_COLUMN,

@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 from loadatlas.datasets.units import canonical
 
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _DOTTED_BY_R = re.compile(r"\.\.([A-Za-z]{1,6})\.(?:\.|$)")
 _BREAK = re.compile(r"[\s_,;/]+|(?=°)|(?<=[^\W\d])[.-](?=[^\W\d])")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})")
@@ -52,7 +53,7 @@ def heading(name: str) -> Heading:
     """Take apart ``Snow depth (cm)``, ``wind_speed_mps`` or ``Швидкість вітру, м/с``."""
     if len(name) > _LONGEST_NAME:
         return Heading(words_of(name), None)
-    name = _DOTTED_BY_R.sub(r" (\1) ", name)
+    name = _DOTTED_BY_R.sub(r" (\1) ", name).translate(_WIDE_BRACKETS)
     for group in reversed(list(_BRACKETED.finditer(name))):
         if unit := unit_in_context(group[1].removeprefix("in "), name):
             return Heading(words_of(f"{name[: group.start()]} {name[group.end() :]}"), unit)

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from loadatlas.datasets.tables.header import SUMMARY_WORDS, is_value
@@ -22,6 +23,8 @@ _LONGEST_GROUP = 400
 
 def without_summaries(table: Table) -> Table:
     """The table without such rows, and with a note that names them."""
+    if not all(pa.types.is_string(column.type) and not column.null_count for column in table.columns):
+        return table
     labels: dict[int, str] = {}
     notes = list(table.notes)
     for k, column in enumerate(table.columns):

@@ -1,16 +1,18 @@
 """A column's numbers in one unit, without the values that are codes or that a flag rejects."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from loadatlas.datasets.tables import Table
+from loadatlas.datasets.tables.names import heading
 from loadatlas.datasets.units import canonical, kind_of
-from loadatlas.datasets.values.codes import is_amount
-from loadatlas.datasets.values.flags import flags_of, unused_flags
+from loadatlas.datasets.values.codes import is_amount, without_codes
+from loadatlas.datasets.values.flags import flag_columns, flags_of, unused_flags
 from loadatlas.datasets.values.marks import marked_numbers
-from loadatlas.datasets.values.row_units import in_one_unit
+from loadatlas.datasets.values.row_units import in_one_unit, unit_column
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +44,11 @@ def measured(
     a record keeps it, with its flag.
     """
     column = table.column(column)
+    if rows is None and unit and _is_plain(table, column, unit):
+        values = table.numbers(column)
+        return Measured(
+            values, unit, None, tuple(without_codes(values, unit, variable, f'{table.source}: "{column}"'))
+        )
     table = table if rows is None else table.take(rows)
     notes: list[str] = []
     stated = table.unit(column)
@@ -59,6 +66,22 @@ def measured(
         notes.append(f'{table.source}: "{column}" is read in {unit}, as set, though the file says {stated}.')
     result = Measured(values, found, flag, tuple(notes))
     return result if keep_flagged else _without_flagged(table, column, result)
+
+
+def _is_plain(table: Table, column: str, unit: str) -> bool:
+    """Typed numbers of which no other column and no setting says anything: the usual case."""
+    return (
+        not (table.options.zero or table.options.flag_column)
+        and _stands_alone(table.names, column, unit)
+        and table.is_numeric(column)
+    )
+
+
+@lru_cache(maxsize=1024)
+def _stands_alone(names: tuple[str, ...], column: str, unit: str) -> bool:
+    return heading(column).unit == unit and not (
+        any(flag_columns(names, column)) or unit_column(names, column)
+    )
 
 
 def _without_flagged(table: Table, column: str, found: Measured) -> Measured:

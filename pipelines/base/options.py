@@ -43,9 +43,9 @@ class TableKeys(Settings):
         from loadatlas.datasets.tables import TableOptions
 
         keys = {name: getattr(self, name) for name in TableKeys.model_fields}
-        return TableOptions(
-            **keys | {name: tuple(map(str, keys[name])) for name in ("missing", "zero", "good_flags")}
-        )
+        for name in ("missing", "zero", "good_flags"):
+            keys[name] = tuple(map(str, keys[name]))
+        return TableOptions(**keys)
 
 
 class VariableKeys(Settings):

@@ -117,7 +117,7 @@ def _read_fixed(request: Request) -> Found:
         name: pc.extract_regex(additional, pattern).flatten()[0] for name, pattern in _ADDITIONAL.items()
     }
     if any(element.name in ("OD", "OE") for element in request.elements):
-        groups |= isd_peaks.groups_in(additional, request.source.data)
+        groups |= isd_peaks.groups_in(additional)
     groups |= {"WND": pc.binary_slice(text, 60, 70), "TMP": pc.binary_slice(text, 87, 93)}
     lines.check(lines.bytes < 128, "the line is garbled")
     groups = {name: group.cast(pa.large_string(), safe=False) for name, group in groups.items()}

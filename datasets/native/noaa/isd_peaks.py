@@ -28,11 +28,14 @@ _TYPES = {
 }
 
 
-def groups_in(additional: pa.Array, data: bytes) -> dict[str, pa.Array]:
-    """The groups in the additional part of fixed-width reports. ``data`` is the whole file."""
-    patterns = {name: rf"{name}(?P<group>\d\w{{{_WIDTHS[name[:2]] - 1}}})" for name in GROUPS}
-    present = (name for name in GROUPS if name.encode() in data)
-    return {name: pc.extract_regex(additional, patterns[name]).flatten()[0] for name in present}
+def groups_in(additional: pa.Array) -> dict[str, pa.Array]:
+    """The groups in the additional part of fixed-width reports."""
+    # Few reports have any, and the others are passed over quickly once they are null.
+    has_any = pc.match_substring_regex(additional, r"O[ADE][123]\d")
+    texts = pc.if_else(has_any, additional, None)
+    present = (name for name in GROUPS if pc.any(pc.match_substring(texts, name)).as_py())
+    patterns = {name: rf"{name}(?P<group>\d\w{{{_WIDTHS[name[:2]] - 1}}})" for name in present}
+    return {name: pc.extract_regex(texts, pattern).flatten()[0] for name, pattern in patterns.items()}
 
 
 def peaks(

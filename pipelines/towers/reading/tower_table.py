@@ -82,7 +82,7 @@ def towers_of_table(
 
 def _columns(table: Table, notes: list[str]) -> tuple[dict[str, list[Any]], set[str]]:
     columns: dict[str, list[Any]] = {}
-    used = set()
+    used: set[str] = set()
     for key, (unit, *stems) in _MEASURES.items():
         if name := table.find(key, *stems):
             columns[key] = _in_unit(table, name, key, unit, notes).tolist()

@@ -50,6 +50,10 @@ EXPORTS = {
         "# STN,YYYYMMDD,   HH,   FH,   FF\n901,20110113,1,50,40\n901,20110113,2,60,   \n",
         {"wind_speed": [4, 6]},
     ),
+    "IMGW through a Polish spreadsheet": (
+        "999990001;OLSZYNKA;2011;1;13;1,7;;-5,3;;-0,8;;-9;;4,4;;S;8;\n",
+        {"snow_depth": [80], "temperature_mean": [-0.8], "temperature_min": [-5.3], "temperature_max": [1.7]},
+    ),
     "LCD in US units": (f"{LCD}29.92,10\n", {"wind_speed": [4.4704]}),
     "LCD in metric units": (f"{LCD}1013.2,10\n", {"wind_speed": [10]}),
     "MIDAS with a superseded row": (

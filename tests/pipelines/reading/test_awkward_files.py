@@ -2,6 +2,7 @@
 
 import io
 import shutil
+import warnings
 
 import pandas as pd
 import pytest
@@ -258,3 +259,29 @@ def test_monthly_station_text_is_fitted(cli, case):
 def test_ready_made_maxima_give_their_right_loads(run, number, levels_pa):
     values = run(number).table("station_values").query("return_period_years == 50")
     assert values["value"].tolist() == approx(levels_pa, rel=3e-4)
+
+
+def test_no_warning_of_a_library_reaches_the_user(cli, case):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        outcome = cli(
+            "fit", case(25) / "short.csv", "--distribution", "gev", "--method", "lmoments", "--min-years", 5
+        )
+    assert outcome.code == 0, outcome.err
+
+
+def test_the_highest_report_of_gsod_is_not_reduced_and_its_calm_days_count(run):
+    maxima = run(18, "gsod.toml").table("maxima").set_index("load")
+    before_spacing = maxima["value"] / maxima["correction_factor"]
+    assert before_spacing["wind"] == approx(258.3, abs=0.1)
+    assert maxima["value"]["wind_gust"] == approx(28.8, abs=0.05)
+
+
+def test_fastest_winds_of_one_and_two_minutes_are_one_record_with_their_own_factors(run, read):
+    maxima = run(18, "wsf.toml").table("maxima").query("load == 'wind'").set_index("year")["value"]
+    rows = read(18, "wsf1_then_wsf2.dly")
+    highest = rows.groupby(rows["time"].str[:4].astype(int))["value"].max()
+    assert len(maxima) == 35
+    # Durst's ratios to the hourly mean: 1.25 for one minute, 1.17 for two and 1.06 for ten.
+    assert maxima[1970] == approx(0.61 * (highest[1970] * 1.06 / 1.25) ** 2)
+    assert maxima[1998] == approx(0.61 * (highest[1998] * 1.06 / 1.17) ** 2)

@@ -16,3 +16,13 @@ def test_a_grid_of_snow_runs_to_a_map_and_back_to_netcdf(real_data, run_toml, cl
         at = {name: xr.DataArray(cells[name].to_numpy()) for name in ("latitude", "longitude")}
         assert written["snow"].sel(at, method="nearest").to_numpy() == pytest.approx(cells["value"], rel=1e-6)
         assert (np.isfinite(written["snow"]).sum(), written["snow"].units) == (len(cells), "Pa")
+
+
+def test_isd_and_gsod_give_one_wind_maximum(real_data, run_toml, tmp_path):
+    found = []
+    for name in ("isd-beside-gsod/722874-93134-2007.gz", "native-samples/gsod/GSOD.op.gz"):
+        path = (real_data / "weather" / name).as_posix()
+        run = run_toml(tmp_path, f'name = "a"\n[[records]]\npath = "{path}"\n[loads.wind]\n')
+        found += run.table("maxima").query("load == 'wind'")["value"].tolist()
+    # GSOD rounds the same report to a tenth of a knot.
+    assert found[1] == pytest.approx(found[0], rel=0.005)
