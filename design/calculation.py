@@ -1,7 +1,8 @@
 """The record of a calculation: its inputs, steps, limit states and verdict."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from copy import copy
+from dataclasses import dataclass, field
 
 from loadatlas.design.formulas import formula as read_formula
 from loadatlas.design.formulas import printed
@@ -138,13 +139,15 @@ class Calculation:
 
     def evaluate(self, text: str, where: Mapping[str, float] | None = None) -> float:
         """The value of a formula, without writing it down."""
-        return float(read_formula(text).value(*self._operands(text, where)))
+        return _worked_out(text, self._operands(text, where))
 
     def fork(self) -> "Calculation":
         """A copy in which to go on without changing this one."""
-        return replace(
-            self, **{name: own.copy() for name, own in vars(self).items() if isinstance(own, list | dict)}
+        twin = copy(self)
+        vars(twin).update(
+            {name: own.copy() for name, own in vars(self).items() if isinstance(own, list | dict)}
         )
+        return twin
 
     def given(
         self, quantity: str, symbol: str, value: float | str, unit: str = "", source: str = "", key: str = ""
@@ -189,7 +192,7 @@ class Calculation:
         """
         symbol, _, text = equation.rpartition(" = ")
         operands = self._operands(text, where)
-        result = float(read_formula(text).value(*operands) if value is None else value)
+        result = _worked_out(text, operands) if value is None else float(value)
         marks = (reconstructed, symbol, operands, "", self.part, unchecked)
         return self._write(Line(quantity, result, unit, text, clause, *marks))
 
@@ -217,9 +220,7 @@ class Calculation:
         if key and not self.symbols.keys() >= set(read_formula(sides[-1]).symbols):
             sides.pop()
         operands = tuple(self._operands(side, where) for side in sides)
-        demand, *capacity = (
-            float(read_formula(side).value(*own)) for side, own in zip(sides, operands, strict=True)
-        )
+        demand, *capacity = (_worked_out(side, own) for side, own in zip(sides, operands, strict=True))
         marks = (reconstructed or any(line.reconstructed for line in self.lines), is_rule, operands, key)
         state = LimitState(name, demand, capacity[0] if capacity else None, unit, inequality, clause, *marks)
         self.limit_states.append(state)
@@ -357,6 +358,14 @@ class Calculation:
         failed = [each for each in self.limit_states if each.passes is False and each is not state]
         also = phrase("It also fails with {states}.", states=joined((each.share for each in failed), "; "))
         return joined([finding, *([also] if failed else []), *self.reservations])
+
+
+def _worked_out(text: str, operands: tuple[float, ...]) -> float:
+    try:
+        return float(read_formula(text).value(*operands))
+    except (ArithmeticError, ValueError, TypeError):
+        numbers = read_formula(text).with_numbers(operands)
+        raise RefusalError(f"{text} has no value as {numbers}. Check the sizes and their units.") from None
 
 
 def _need(state: LimitState) -> str:

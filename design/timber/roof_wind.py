@@ -10,6 +10,7 @@ from loadatlas.design.inputs import Factor, Inputs, Length, Positive, Pressure
 from loadatlas.design.loads.dbn2006 import wind as dbn
 from loadatlas.design.loads.en1991 import wind as eurocode
 from loadatlas.design.terms import TERMS
+from loadatlas.stats.errors import RefusalError
 
 _EUROCODE_LOAD_FACTOR = 1.5
 _SHORTEST_TABLED_LIFE_YEARS = 5
@@ -57,7 +58,13 @@ class RoofWind(Inputs):
         keys = ("pressure_coefficient", "suction_coefficient")
         if len(self._given(*keys)) == len(keys):
             return
-        cases = slope_wind("eurocode" if self.wind_speed_mps else "dbn", self.roof_shape, self.pitch_deg)
+        try:
+            cases = slope_wind("eurocode" if self.wind_speed_mps else "dbn", self.roof_shape, self.pitch_deg)
+        except RefusalError:
+            raise RefusalError(
+                f"pitch_deg is {self.pitch_deg:g}, beyond the code's table of wind on roofs. "
+                "Give pressure_coefficient and suction_coefficient."
+            ) from None
         for key, case, side in zip(keys, cases, (max, min), strict=True):
             if not self._given(key):
                 (symbol, name), value = TERMS[key], side(case.coefficient, 0.0)

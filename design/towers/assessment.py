@@ -68,12 +68,15 @@ class Assessment:
     def curing_decrement(self) -> float:
         """The least logarithmic decrement, in thousandths, at which nothing fails. NaN: there is none."""
         thousandths = range(math.ceil(1000 * self.tower.log_decrement), round(1000 * HIGHEST_DECREMENT) + 1)
-        found = bisect_left(
-            thousandths,
-            True,
-            key=lambda k: self.redone(replace(self.tower, log_decrement=k / 1000)).passes is not False,
-        )
-        return thousandths[found] / 1000 if found < len(thousandths) else math.nan
+
+        def stands(thousandth: int) -> bool:
+            trial = self.redone(replace(self.tower, log_decrement=thousandth / 1000))
+            # Fatigue is at hand, and spares the rest where it fails.
+            return not (trial.governing and trial.governing.total > 1) and trial.passes is not False
+
+        if not thousandths or not stands(thousandths[-1]):
+            return math.nan
+        return thousandths[bisect_left(thousandths, True, key=stands)] / 1000
 
 
 def assess(responses: Sequence[Response], anemometer: Anemometer | None) -> list[Assessment]:

@@ -140,5 +140,7 @@ def resonate(tower: Tower, mode: Mode, first: Mode) -> DbnResonance:
     coefficient = annex_k.force_coefficient(tower.outline, speed / highest)
     factor = tower.annex_k_factor or annex_k.LOAD_FACTOR
     load = annex_k.peak_load_n_per_m(speed, coefficient, mode.width_m, tower.log_decrement, factor)
-    forces = shape and Forces(shape.slices.middle_m, load * shape.at_slices * shape.slices.length_m)
+    forces = None
+    if shape is not None:
+        forces = Forces(shape.slices.middle_m, load * shape.at_slices * shape.slices.length_m)
     return DbnResonance(speed, highest, load, forces, strouhal, height_factor)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import groupby
+from typing import Any
 
 from loadatlas.design.calculation import Calculation, LimitState, Line
 from loadatlas.design.formulas import printed
@@ -75,3 +76,19 @@ def _row(state: LimitState) -> tuple[str, ...]:
         ": ".join(filter(None, (state.formula, state.numbers))),
         _marked(state.clause, state.reconstructed),
     )
+
+
+def limit_state_row(state: LimitState) -> dict[str, Any]:
+    """For JSON and tables."""
+    return {
+        "limit_state": state.name,
+        "demand": state.demand,
+        "capacity": state.capacity,
+        "unit": state.unit,
+        "utilisation": state.utilisation,
+        "passes": state.passes,
+        "formula": state.formula,
+        "numbers": state.numbers,
+        "clause": state.clause,
+        "reconstructed": state.reconstructed,
+    }

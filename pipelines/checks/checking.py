@@ -70,7 +70,7 @@ def _review_inputs(resolved: Resolved, sheet: Calculation) -> None:
         **{key.replace("[1].", "."): text for key, text in resolved.sources.items()},
         **resolved.sources,
     }
-    idle = {}
+    idle: dict[str, str] = {}
     for prefix, _, table in resolved.check.tables():
         idle |= {prefix + key: words for key, words in table.idle_keys().items()}
         sheet.warnings += [doubt for key, doubt in table.slips(prefix).items() if key not in sources]

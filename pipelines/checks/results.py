@@ -5,10 +5,11 @@ from typing import Any
 
 import pandas as pd
 
-from loadatlas.design.calculation import Calculation, LimitState, Line
+from loadatlas.design.calculation import Calculation, Line
 from loadatlas.design.embankment.slope.stability import SlopeCalculation
 from loadatlas.design.phrases import joined, phrase
 from loadatlas.outputs.tables.checks import DESIGN_CHECKS
+from loadatlas.pipelines.base.sheets import limit_state_row
 
 
 @dataclass(frozen=True)
@@ -73,21 +74,6 @@ class MemberResult:
 def _step_row(line: Line) -> dict[str, Any]:
     own = ("quantity", "value", "unit", "formula", "clause", "reconstructed", "symbol", "numbers", "part")
     return {name: getattr(line, name) for name in own}
-
-
-def limit_state_row(state: LimitState) -> dict[str, Any]:
-    return {
-        "limit_state": state.name,
-        "demand": state.demand,
-        "capacity": state.capacity,
-        "unit": state.unit,
-        "utilisation": state.utilisation,
-        "passes": state.passes,
-        "formula": state.formula,
-        "numbers": state.numbers,
-        "clause": state.clause,
-        "reconstructed": state.reconstructed,
-    }
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.records import RecordSpec
 from loadatlas.outputs.store.reading import StoredRun, open_run
 from loadatlas.pipelines.base.settings import Settings
+from loadatlas.pipelines.base.sheets import limit_state_row
 from loadatlas.pipelines.base.toml_file import load_toml
 from loadatlas.pipelines.project.settings.references import StationRef
 from loadatlas.pipelines.project.settings.towers import TowerList, TowerSettings, TowerWind
@@ -59,12 +60,24 @@ class TowerResults:
             modes[row["tower"]].append(row | {"cycle_totals": dict(totals[row["tower"], row["mode"]])})
         for row in _rows(self.fatigue):
             details[row.pop("tower")].append(row)
+        limits = {each.assessment.tower.name: _limit_rows(each) for each in self.outcomes}
         return [
             modes[name := row["tower"]][0]
             | row
+            | limits.get(name, {})
             | {"notes": row["notes"].splitlines(), "higher_modes": modes[name][1:], "fatigue": details[name]}
             for row in _rows(self.tower_verdicts)
         ]
+
+
+def _limit_rows(outcome: Outcome) -> Row:
+    """Fatigue has its own rows."""
+    sheet = outcome.assessment.limits
+    return {
+        "limit_states": [limit_state_row(s) for s in sheet.limit_states if not s.name.startswith("fatigue")],
+        "not_applicable": [asdict(each) for each in sheet.exemptions],
+        "not_checked": [asdict(gap) for gap in sheet.gaps],
+    }
 
 
 def _rows(frame: pd.DataFrame) -> list[Row]:

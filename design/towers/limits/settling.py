@@ -33,8 +33,9 @@ def own_limits(assessment: "Assessment") -> Calculation:
     if response.structure.columns is not None:
         check_strength(sheet, response)
     if lacking:
-        reason = phrase("Give {keys}.", keys=_listed(lacking))
-        sheet.withhold("strength, buckling and fatigue", reason, *lacking)
+        sheet.withhold(
+            "strength, buckling and fatigue", phrase("Give {keys}.", keys=_listed(lacking)), *lacking
+        )
     else:
         check_instabilities(sheet, response)
         for mode in response.structure.modes[len(response.modes) :][:1]:

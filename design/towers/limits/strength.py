@@ -1,6 +1,7 @@
 """Factored strength of the shaft and its bolts, and buckling of the shaft and of its wall."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,9 @@ from loadatlas.design.towers.fatigue.details import bolt_stress_area_m2
 from loadatlas.design.towers.limits.second_order import DesignForces, dbn_loads, design_forces, eurocode_loads
 from loadatlas.design.towers.response import Response
 from loadatlas.design.towers.tower import Tower
+from loadatlas.stats.arrays import FloatArray
+
+_WallCheck = Callable[[Calculation, Tower, float, float], float]
 
 STRENGTH = "strength"
 _WALL = "buckling of the wall"
@@ -116,10 +120,11 @@ def _check_wall(sheet: Calculation, tower: Tower, forces: DesignForces) -> None:
         flat = np.maximum(width, 1e3 * slices.depth_m(height)) - 2 * wall
     is_shell = tower.shape == "round" or (tower.shape == "polygonal" and tower.sides > _MOST_FLAT_SIDES)
     sheet.let("l", slices.height_m)
-    thin = [(at, _shell, width) for at in np.flatnonzero(is_shell & (width > 90 * strain**2 * wall))]
-    thin += [
-        (at, _plate, flat) for at in np.flatnonzero((tower.shape != "round") & (flat > 42 * strain * wall))
-    ]
+    thin: list[tuple[int, _WallCheck, FloatArray]] = []
+    if is_shell:
+        thin += [(at, _shell, width) for at in np.flatnonzero(width > 90 * strain**2 * wall).tolist()]
+    if tower.shape != "round":
+        thin += [(at, _plate, flat) for at in np.flatnonzero(flat > 42 * strain * wall).tolist()]
     if not thin:
         sheet.rule_out(_WALL, "The wall is of class 3 or thicker.", "EN 1993-1-1 Table 5.2")
         return

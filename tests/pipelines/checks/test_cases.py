@@ -95,9 +95,9 @@ def test_every_printed_step_of_the_examples_gives_its_result(path, assert_follow
         sheet = member.calculation
         assert assert_follows(sheet) >= len(sheet.limit_states)
         assert all(state.operands for state in sheet.limit_states)
-        assert sheet.used_symbols() <= {line.symbol for line in (*sheet.inputs, *sheet.lines)} | {
-            state_symbol for state in sheet.needs for state_symbol in state.formula.split(" ≤ ")[-1].split()
-        } | {"γ_s", "W", "γ"}
+        defined = {line.symbol for line in (*sheet.inputs, *sheet.lines)}
+        left_out = {word for state in sheet.needs for word in state.formula.split(" ≤ ")[-1].split()}
+        assert sheet.used_symbols() <= defined | left_out
         assert all(line.quantity != line.key.rpartition(".")[-1] for line in sheet.inputs)
 
 
