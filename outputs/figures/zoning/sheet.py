@@ -32,6 +32,7 @@ _PRINT_DPI = 300
 _LABEL_RADIUS_IN = 0.12
 _LABELS_PER_ZONE = 3
 _MANY_STATIONS = 400
+_MARKED_TOWNS = 40
 _LONG_OUTLINE_IN = 60
 """A longer one is full of fjords and islands, which a heavy line would blot out."""
 
@@ -99,7 +100,10 @@ def _draw_zones_and_stations(
     stations = projection.xy(content.station_longitude, content.station_latitude)
     shapes = [projection.shape(zone.shape) for zone in content.zones]
     paths = [outline_path(shape) for shape in shapes]
-    to_avoid = shapely.MultiPoint(stations[:_MANY_STATIONS])
+    marks = stations[:_MANY_STATIONS]
+    if content.towns is not None and len(largest := content.towns[:_MARKED_TOWNS]):
+        marks = np.vstack([marks, projection.xy(largest["longitude"], largest["latitude"])])
+    to_avoid = shapely.MultiPoint(marks)
     for zone, shape, path in zip(content.zones, shapes, paths, strict=True):
         axes.add_artist(PathPatch(path, fc=zone.colour, ec=(0.1, 0.15, 0.2, 0.45), lw=0.25))
         _label_zone(axes, zone, shape, to_avoid, _LABEL_RADIUS_IN * km_per_in)

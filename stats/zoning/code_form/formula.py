@@ -1,6 +1,6 @@
 """A zone's altitude formula, and the round one that best follows a bound."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -9,6 +9,8 @@ from loadatlas.stats.arrays import FloatArray, IntArray
 
 Form = Literal["constant", "linear", "quadratic", "exponential", "additive"]
 GROWING_FORMS: tuple[Form, ...] = ("quadratic", "linear", "exponential")
+STEEPNESS_PER_MARGIN = 1.64
+"""1.28². With it a zone is exceeded as seldom as a 90 % bound, if the bounds in it scatter normally."""
 
 _ROUND = np.array([1, 1.2, 1.4, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9])
 _SCALES_M = np.round(np.concatenate([10 * _ROUND[9:], 100 * _ROUND, 1000 * _ROUND]))
@@ -75,7 +77,7 @@ class Curve:
     level: float
     shape: Formula
     top_m: float
-    """The highest site that it was fitted to."""
+    """The highest site that it serves. Higher ones are none, or it falls below their best estimate."""
 
     def at(self, elevation_m: FloatArray) -> FloatArray:
         return self.level + self.shape.growth(elevation_m)
@@ -128,4 +130,5 @@ def best_curve(
         if losses[start, scale] < least:
             shape = Formula(form, np.nan, float(starts_m[start]) + 0.0, float(_SCALES_M[scale]))
             best, least = Curve(float(bases[start, scale]), shape, high_m), float(losses[start, scale])
-    return best
+    holds = np.flatnonzero(used)[needed - best.at(middle_m) <= STEEPNESS_PER_MARGIN / steepness]
+    return replace(best, top_m=float(height_m[band <= holds.max(initial=0)].max()))

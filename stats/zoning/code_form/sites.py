@@ -13,7 +13,14 @@ from loadatlas.stats.surfaces.network import Network, nearest
 from loadatlas.stats.surfaces.places import Places
 from loadatlas.stats.surfaces.surface import Surface
 from loadatlas.stats.zoning.characteristic import DesignRule
-from loadatlas.stats.zoning.code_form.formula import GROWING_FORMS, Curve, Form, best_curve, loss
+from loadatlas.stats.zoning.code_form.formula import (
+    GROWING_FORMS,
+    STEEPNESS_PER_MARGIN,
+    Curve,
+    Form,
+    best_curve,
+    loss,
+)
 from loadatlas.stats.zoning.lattice import Lattice
 
 LEAST_RELIEF_M = 200.0
@@ -22,8 +29,6 @@ _HEIGHTS = ((-1.2, 0.0, 0.35), (0.0, 0.0, 0.4), (1.2, 0.0, 0.22), (2.5, 150.0, 0
 _STATIONS_WEIGHT = 0.5
 _BLUR_SHARE = 0.015
 """Of the side of a square as large as the region."""
-_STEEPNESS_PER_MARGIN = 1.64
-"""1.28². With it a zone is exceeded as seldom as a 90 % bound, if the bounds in it scatter normally."""
 
 
 @dataclass(frozen=True)
@@ -124,7 +129,7 @@ def sites_of(surface: Surface, rule: DesignRule, land: Land, is_positive: bool) 
         places.elevation_m,
         level,
         weight,
-        _STEEPNESS_PER_MARGIN / margin,
+        STEEPNESS_PER_MARGIN / margin,
         forms if has_relief(network, land) else (),
     )
 

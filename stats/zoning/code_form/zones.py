@@ -49,24 +49,35 @@ def code_zones(
 ) -> CodeZones:
     """Zones whose formulas follow the surface's bound. ``districts`` must lie within the region."""
     sites = sites_of(surface, rule, land, is_positive)
-    found, chosen = partition(sites, most_zones), list[int]()
-    smallest = SMALLEST_SHARE / 2 * land.region.area
-    claims: Claims
+    found, chosen = partition(sites, most_zones), np.zeros(0, dtype=np.intp)
     if districts:
-        found, of_districts = by_districts(sites, found, [_cells_of(each, land) for each in districts])
-        chosen, rest = of_districts.tolist(), land.region.difference(shapely.union_all(districts))
-        claims = [(zone, _polygons(area.intersection(rest))) for zone, area in _claims(found.zone, land)]
-        claims += zip(chosen, districts, strict=True)
-        smallest = min(smallest, shapely.area(shapely.get_parts(districts)).min() / 2)
-    else:
-        claims = _claims(found.zone, land)
-    shapes = zones_of_claims(land.region, [(0, land.region), *claims], smallest)
-    has_heights, drawn = surface.network.has_elevations, list(shapes)
+        found, chosen = by_districts(sites, found, [_cells_of(each, land) for each in districts])
+    has_heights = surface.network.has_elevations
+    formulas, same_as = _distinct([_rounded(curve, rule, is_positive, has_heights) for curve in found.curves])
+    shapes = _shapes(land, same_as[found.zone], list(zip(same_as[chosen].tolist(), districts, strict=True)))
+    drawn = list(shapes)
     return CodeZones(
-        {k: _rounded(found.curves[zone], rule, is_positive, has_heights) for k, zone in enumerate(drawn)},
+        {k: formulas[zone] for k, zone in enumerate(drawn)},
         dict(enumerate(shapes.values())),
-        tuple(np.minimum(np.searchsorted(drawn, chosen), len(drawn) - 1).tolist()),
+        tuple(np.minimum(np.searchsorted(drawn, same_as[chosen]), len(drawn) - 1).tolist()),
     )
+
+
+def _distinct(formulas: Sequence[Formula]) -> tuple[list[Formula], IntArray]:
+    """Rounding can leave two zones with one formula. Returns those that differ, and which each became."""
+    texts = list(dict.fromkeys(formula.text for formula in formulas))
+    groups = ([formula for formula in formulas if formula.text == text] for text in texts)
+    kept = [min(group, key=lambda formula: formula.highest_m) for group in groups]
+    return kept, np.array([texts.index(formula.text) for formula in formulas])
+
+
+def _shapes(land: Land, zone: IntArray, districts: Claims) -> dict[int, shapely.MultiPolygon]:
+    claims, smallest = _claims(zone, land), SMALLEST_SHARE / 2 * land.region.area
+    if areas := [area for _, area in districts]:
+        rest = land.region.difference(shapely.union_all(areas))
+        claims = [(index, _polygons(area.intersection(rest))) for index, area in claims]
+        smallest = min(smallest, shapely.area(shapely.get_parts(areas)).min() / 2)
+    return zones_of_claims(land.region, [(0, land.region), *claims, *districts], smallest)
 
 
 def _rounded(curve: Curve, rule: DesignRule, is_positive: bool, has_heights: bool) -> Formula:
