@@ -56,7 +56,7 @@ def test_the_change_is_that_of_the_characteristic_value(atlas_run):
 
 
 def test_the_table_by_town_agrees_with_site(atlas_run, cli):
-    town = rows(atlas_run, "town_values").iloc[0]  # The largest.
+    town = rows(atlas_run, "town_values").query("town.str.startswith('Kryvy')").iloc[0]
     (found,) = cli("site", atlas_run.folder, "--town", "Кривий Ріг", "--load", "snow", "--json").json
     for name in ("elevation_m", "characteristic", "code_zone", "code_zone_value"):
         assert found[name] == pytest.approx(town[name])
