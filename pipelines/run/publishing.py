@@ -61,7 +61,9 @@ def publish(workspace: Workspace, root: Path) -> RunSummary:
         LOGGER.warning("%s", message)
     held, warnings = tuple(manifest["held"]), tuple(manifest["warnings"])
     lost = tuple(manifest["lost"])
-    return RunSummary(manifest["run_id"], folder, held, warnings, lines, lacks_map(workspace), lost)
+    checks = tables["network_checks"].to_pylist() if "network_checks" in tables else []
+    findings = tuple(each["summary"] for each in checks if each["is_finding"])
+    return RunSummary(manifest["run_id"], folder, held, warnings, lines, lacks_map(workspace), lost, findings)
 
 
 def _cover(manifest: dict[str, Any]) -> pa.Table:

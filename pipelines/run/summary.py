@@ -22,6 +22,8 @@ class RunSummary:
     """The project has ``[map]``, but no map could be drawn. The warnings say why."""
     lost: tuple[str, ...] = ()
     """The loads and maps of the published run that this one lacks, in words. Such a run is held."""
+    findings: tuple[str, ...] = ()
+    """What the checks of the network found. Each is part of a warning."""
 
     @property
     def failure(self) -> str:
@@ -35,8 +37,14 @@ class RunSummary:
 
 def print_summary(summary: RunSummary) -> None:
     # "No map is drawn" and its like say that a whole result is missing, and must not be cut off.
-    for message in sorted(summary.warnings, key=lambda each: not each.startswith("No "))[:_MOST_WARNINGS]:
+    # A finding says that the values themselves are in doubt, so it is shown besides.
+    findings = [each for each in summary.warnings if any(found in each for found in summary.findings)]
+    others = sorted(
+        (each for each in summary.warnings if each not in findings),
+        key=lambda each: not each.startswith("No "),
+    )
+    for message in (*others[:_MOST_WARNINGS], *findings):
         warn(message)
-    if len(summary.warnings) > _MOST_WARNINGS:
-        warn(f"{len(summary.warnings) - _MOST_WARNINGS} more warnings are in the report.")
+    if len(others) > _MOST_WARNINGS:
+        warn(f"{len(others) - _MOST_WARNINGS} more warnings are in the report.")
     say("\n".join(summary.lines))

@@ -88,7 +88,7 @@ def _tail(samples: Samples, fits: Fits, tail: Tail, remedy: str) -> Check:
     if is_finding:
         periods, other = (CHARACTERISTIC_YEARS, RARE_YEARS), with_shared_shape(fits, tail)
         usual, rare = (_shift(samples, fits.return_level(each), other.return_level(each)) for each in periods)
-        verdict = "are too mild, and so is all that rests on them" if excess > 0 else "err on the safe side"
+        verdict = "and targeted loads are too mild" if excess > 0 else "err on the safe side"
         summary = (
             f"the tail of the {len(fits)} stations is {'heavier' if excess > 0 else 'lighter'} than the "
             f"{fits.distribution} law's ({chance(tail.p_value)}), so rare values {verdict}. Their common "

@@ -58,7 +58,8 @@ def moved_to_reference_year(samples: Samples, settings: FitSettings) -> Moved:
         raise RefusalError(
             f"its record of {first} to {last} is too short: a trend needs {_SHORTEST_SPAN} years"
         )
-    if not first <= year <= (latest := last + min(span // 2, _FURTHEST_YEARS)):
+    latest = last + min(span // 2, _FURTHEST_YEARS)
+    if not first <= year <= latest:
         raise RefusalError(
             f"{year} is too far beyond its record of {first} to {last}, which speaks for {first} to {latest}"
         )

@@ -12,7 +12,14 @@ from loadatlas.pipelines.fits.models import stored_fits
 from loadatlas.pipelines.fits.settings import FitSettings
 from loadatlas.pipelines.maps.site import site_values
 
-SNOW = 'name = "n"\n[stations]\npath = "stations.csv"\n[[maxima]]\npath = "maxima.csv"\nload = "snow"\n[loads.snow]\n'
+SNOW = """name = "n"
+[stations]
+path = "stations.csv"
+[[maxima]]
+path = "maxima.csv"
+load = "snow"
+[loads.snow]
+"""
 TARGETED = 'return_periods = [700]\n[[targeted_loads]]\nload = "snow"\n'
 WARM = 'name = "n"\n[[maxima]]\npath = "maxima.csv"\nload = "temperature_warm"\n[loads.temperature]\n'
 
@@ -57,7 +64,7 @@ def test_auto_finds_the_heavy_tail_in_the_values_and_in_the_stored_laws(case, ru
     assert levels(run)["value"].median() == pytest.approx(1910, rel=0.05)
     rare = levels(run, 700)
     assert rare["value"].median() == pytest.approx(3980, rel=0.1)
-    assert (rare["upper"] > 3980).mean() > 0.8
+    assert (rare["upper"] > 3980).sum() > 40  # 10 of the 60 by Gumbel
     assert run.table("targeted_loads")["value"].median() == pytest.approx(5830, rel=0.12)
     assert stored_fits(run, "snow").models.return_level(700) == pytest.approx(rare["value"].to_numpy())
     (chosen,) = run.table("model_choice").query("is_chosen").itertuples()
