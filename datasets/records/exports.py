@@ -17,6 +17,7 @@ from loadatlas.datasets.records.result.account import Account
 from loadatlas.datasets.records.result.file import RecordFile, record_file
 from loadatlas.datasets.records.spec import RecordSpec, VariableSpec, how_to_set
 from loadatlas.datasets.records.tabular import check_placed, values_of
+from loadatlas.datasets.records.vocabulary import meaning_of
 from loadatlas.datasets.services.columns import Heading, first, headings, quality_of, sites_above
 from loadatlas.datasets.services.description import HOUR_S, MISSING, ZERO, Column, Service
 from loadatlas.datasets.services.finding import Export
@@ -85,6 +86,7 @@ class _NoUnitError(InputError):
 
 def _picks(export: Export, found: list[Heading], spec: RecordSpec) -> list[Pick]:
     described = [(each, column) for column in export.service.columns for each in found if each.fits(column)]
+    described += _added(found, described)
     if not spec.variables:
         return [(each, column, None) for each, column in described]
     picks: list[Pick] = []
@@ -102,6 +104,17 @@ def _picks(export: Export, found: list[Heading], spec: RecordSpec) -> list[Pick]
             own = [(each, replace(usual, variable=wanted.variable, daily=None, flag=""))]
         picks += [(each, column, wanted.unit) for each, column in own]
     return picks
+
+
+def _added(found: list[Heading], described: list[tuple[Heading, Column]]) -> list[tuple[Heading, Column]]:
+    """Columns of a user's own, beside the service's, whose names say what they hold and in which unit."""
+    taken, given = {each for each, _ in described}, {column.variable for _, column in described}
+    own = ((each, meaning_of(each.name)) for each in found if each not in taken and heading(each.name).unit)
+    return [
+        (each, Column("", meaning.variable, averaging_s=meaning.averaging_s))
+        for each, meaning in own
+        if meaning and meaning.variable not in given
+    ]
 
 
 def _meant(picks: list[Pick], is_daily: bool) -> list[Pick]:

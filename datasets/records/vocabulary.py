@@ -71,7 +71,8 @@ def _is_length(name: str) -> bool:
 
 def resembled(name: str) -> str | None:
     """The variable that the known words of a name suggest. It is good for a hint, but not to read by."""
-    meanings = {meaning for word in heading(name).words for meaning in _meanings(word) or ()}
+    words = [word for k, word in enumerate(heading(name).words) if not k or len(word) > 1]
+    meanings = {meaning for word in words for meaning in _meanings(word) or ()}
     forms = [form for form in _BY_MEANINGS if form <= meanings]
     return _BY_MEANINGS[max(forms, key=len)] if forms else None
 

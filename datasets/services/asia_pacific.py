@@ -5,7 +5,7 @@ from loadatlas.datasets.services.description import MISSING, Column, Service
 
 _JMA = Service(
     "jma",
-    evidence=("年月日時?|年", "(.+ )?(最深積雪|積雪|(平均|最大|最大瞬間)?風速|(平均|最高|最低)?気温)"),
+    evidence=("年月日時?|年",),
     clock=(("年月日時?",), ("年", "月", "日", "時"), ("年", "月", "日")),
     columns=(
         Column("最深積雪|積雪", "snow_depth", "cm"),

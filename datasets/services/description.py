@@ -91,6 +91,7 @@ class Service:
         return (
             bool(self.evidence)
             and all(position(spelled, pattern) is not None for pattern in self.evidence)
+            and any(position(spelled, f"(.+ )?({each.pattern})") is not None for each in self.columns)
             and re.search(self.signature, preamble) is not None
         )
 

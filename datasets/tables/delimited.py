@@ -226,6 +226,7 @@ def _without_closing_lines(source: Source, offset: int, separator: str, width: i
 def is_closing(text: str) -> bool:
     words = text.split()
     is_sentence = len(words) >= 4 and sum(word.isalpha() for word in words) >= 0.4 * len(words)
+    is_sentence &= len(words) >= 7 or re.search("[.,:(]", text) is not None
     return bool(_CLOSING.match(text)) or (is_sentence and words[0][0].isalpha() and not is_value(words[-1]))
 
 

@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 from loadatlas.datasets.units import canonical
 
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_FACTOR = re.compile(r"(?<![^\W_])(?:[x×] ?(?:10+|0[.,]0*1)|10+ ?[x×])(?![^\W_])|[*×] ?10+\b")
 _WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _DOTTED_BY_R = re.compile(r"\.\.([A-Za-z]{1,6})\.(?:\.|$)")
 _BREAK = re.compile(r"[\s_,;/]+|(?=°)|(?<=[^\W\d])[.-](?=[^\W\d])")
@@ -53,6 +54,16 @@ def heading(name: str) -> Heading:
     """Take apart ``Snow depth (cm)``, ``wind_speed_mps`` or ``Швидкість вітру, м/с``."""
     if len(name) > _LONGEST_NAME:
         return Heading(words_of(name), None)
+    found = _parted(name)
+    if found.unit and "tenths" in found.words:
+        return Heading(
+            tuple(word for word in found.words if word != "tenths"), canonical(f"0.1 {found.unit}")
+        )
+    # "x10" is written both for values that were multiplied and for values that are to be.
+    return Heading(found.words, None) if found.unit and _FACTOR.search(name) else found
+
+
+def _parted(name: str) -> Heading:
     name = _DOTTED_BY_R.sub(r" (\1) ", name).translate(_WIDE_BRACKETS)
     for group in reversed(list(_BRACKETED.finditer(name))):
         if unit := unit_in_context(group[1].removeprefix("in "), name):

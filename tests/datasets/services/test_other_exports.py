@@ -54,6 +54,10 @@ EXPORTS = {
         "999990001;OLSZYNKA;2011;1;13;1,7;;-5,3;;-0,8;;-9;;4,4;;S;8;\n",
         {"snow_depth": [80], "temperature_mean": [-0.8], "temperature_min": [-5.3], "temperature_max": [1.7]},
     ),
+    "Canada with a column of the user's": (
+        "Climate ID,Date/Time,Snow on Grnd (cm),swe_mm\n6999999,2011-01-13,12,30\n",
+        {"snow_depth": [120], "snow_water_equivalent": [30]},
+    ),
     "LCD in US units": (f"{LCD}29.92,10\n", {"wind_speed": [4.4704]}),
     "LCD in metric units": (f"{LCD}1013.2,10\n", {"wind_speed": [10]}),
     "MIDAS with a superseded row": (

@@ -181,3 +181,18 @@ def test_a_column_of_units_leaves_the_lives_of_fatigue_tests_alone(tmp_path):
     (path := tmp_path / "a.csv").write_text("cycles,range,unit\n100000,200,MPa\n200000,20,ksi\n")
     (group,) = read_groups(read_table(path), [["cycles", "range"]], in_unit=(1,))
     assert group.values.ravel() == pytest.approx([1e5, 200, 2e5, 137.895], abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "unit"),
+    [
+        ("gust tenths (m/s)", "0.1 m/s"),
+        ("temp (1/10 C)", "0.1 °C"),
+        ("gust x10 (m/s)", None),
+        ("prism 10x10 (MPa)", "MPa"),
+    ],
+)
+def test_a_scale_in_a_header_is_applied_or_leaves_the_unit_open(name, unit):
+    from loadatlas.datasets.tables.names import heading
+
+    assert heading(name).unit == unit
