@@ -38,7 +38,7 @@ MODELLED_NOTE = (
 
 
 def modelled(site: Site) -> Site:
-    """A model's cell or point. The mark is in its name, which every table, map and page shows."""
+    """A model's cell or point. The mark is in its name, so that it shows wherever the station does."""
     return replace(site, name=f"{site.name or site.station_id} (modelled)".strip())
 
 

@@ -23,7 +23,8 @@ _ABOUT_LOADS = {
     "ice": re.compile(r"\bice\b|ожелед"),
 }
 _SOMETHING_ELSE = re.compile(
-    r"soil|dew|wind run|chill|wet|grass|ground t|sea\b|water t|apparent|feels|fall|new\b|fresh|density|flag|qc\b"
+    r"wind run"
+    r"|soil|dew|chill|wet|grass|ground t|sea\b|water t|apparent|feels|fall|new\b|fresh|density|flag|qc\b"
     r"|quality|unit|\btime\b|days|total snow$|neige tot|monthly|backup|indicateur|品質|均質"
     r"|index|ґрунт|грунт|почв|роси|росы|щільн"
 )
