@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
+from pathlib import Path, PurePath, PurePosixPath
 from typing import IO
 
 from loadatlas.datasets.errors import InputError
@@ -44,8 +44,7 @@ class Source:
     @property
     def stem(self) -> str:
         """The file's name without its folder and extensions."""
-        name = PurePosixPath(self.member or self.path.name)
-        return PurePosixPath(name.stem).stem if name.suffix.lower() == ".gz" else name.stem
+        return file_stem(PurePosixPath(self.member) if self.member else self.path)
 
     @property
     def is_workbook(self) -> bool:
@@ -202,6 +201,6 @@ def _is_content(entry: zipfile.ZipInfo) -> bool:
     return not entry.is_dir() and not hidden
 
 
-def file_stem(path: Path) -> str:
+def file_stem(path: PurePath) -> str:
     """The station that a file's name gives."""
     return Path(path.stem).stem if path.suffix.lower() == ".gz" else path.stem

@@ -109,7 +109,7 @@ def _wind_spikes(series: Series) -> Iterator[Finding]:
 def _snow_spikes(series: Series) -> Iterator[Finding]:
     daily_loss = _DAILY_LOSS_MM[series.variable]
     rises = _rises(series.value, 0.2 * daily_loss)
-    for width in range(1, _WIDEST_SNOW_SPIKE + 1):
+    for width in range(1, _WIDEST_SNOW_SPIKE + 1) if len(rises) else ():
         leaps = _leaps(series.time, series.value, rises, width)
         loss = daily_loss * np.maximum(leaps.gap_days, 0.25) ** 0.75 * width**0.5
         height = np.where(_between_dropouts(series.value, leaps), 0, leaps.height)

@@ -5,6 +5,7 @@ import os
 import shutil
 import sys
 from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -20,6 +21,7 @@ from loadatlas.outputs.store.datapackage import datapackage
 from loadatlas.outputs.store.reading import MANIFEST, RUN_ID_GLOB, run_ids
 
 _ID_FORMAT = "%Y%m%d-%H%M%S"
+_WRITERS = 3
 
 
 @contextmanager
@@ -57,11 +59,8 @@ def write_run(
     draft = hidden_name(folder)
     documents = {"datapackage.json": datapackage(manifest, list(tables)), MANIFEST: manifest}
     try:
-        for name, table in tables.items():
-            with durable(draft / f"{name}.parquet") as file:
-                pq.write_table(table, file, compression="zstd", write_page_checksum=True)
-            with durable(draft / f"{name}.csv") as file:
-                write_csv(table, file)
+        with ThreadPoolExecutor(_WRITERS) as pool:
+            list(pool.map(lambda name: _write_table(tables[name], draft, name), tables))
         for name, content in {**files, **{name: _json(each) for name, each in documents.items()}}.items():
             with durable(draft / name) as file:
                 file.write(content)
@@ -73,6 +72,13 @@ def write_run(
         raise
     _flush_folder(folder.parent)
     return folder
+
+
+def _write_table(table: pa.Table, folder: Path, name: str) -> None:
+    with durable(folder / f"{name}.parquet") as file:
+        pq.write_table(table, file, compression="zstd", write_page_checksum=True)
+    with durable(folder / f"{name}.csv") as file:
+        write_csv(table, file)
 
 
 def hidden_name(folder: Path) -> Path:

@@ -2,16 +2,18 @@
 
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 from contextlib import suppress
+from functools import cache, lru_cache
 from importlib import import_module
 from queue import SimpleQueue
 from typing import Any
 
 import loky
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from loadatlas.pipelines.base.errors import RunError
 from loadatlas.pipelines.base.watchdog import exit_with
@@ -21,12 +23,27 @@ LOST_WORKER = (
     "Run again, with fewer workers under [compute] if it recurs."
 )
 _PATIENCE_S = 0.3
+_MANY_BATCHES = 8
+_LARGE_BLOCK_BYTES = 8 * 2**20
 
 
 def run_batch(function: Callable[[Any], Any], batch: Any) -> Any:
     # One thread each: the workers fill the cores, and sums then round the same way wherever they run.
-    with threadpool_limits(1):
+    _keep_freed_memory()
+    with _thread_pools(len(sys.modules)).limit(limits=1):
         return function(batch)
+
+
+@lru_cache(1)
+def _thread_pools(module_count: int) -> ThreadpoolController:
+    """Finding them is slow, and only an import can add one."""
+    return ThreadpoolController()
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Once it has freed one large block, glibc stops giving each station's arrays back to the system."""
+    bytes(_LARGE_BLOCK_BYTES)
 
 
 def _start_worker(parent_pid: int) -> None:
@@ -65,9 +82,8 @@ class Cores:
 
     def expect(self, function: Callable[[Any], Any], batch_count: int) -> threading.Timer:
         """Start workers for these batches shortly, unless the returned timer is cancelled first."""
-        timer = threading.Timer(
-            _PATIENCE_S, self._grow, (min(self.workers, batch_count) - 1, function.__module__)
-        )
+        wait_s = 0 if batch_count >= _MANY_BATCHES else _PATIENCE_S
+        timer = threading.Timer(wait_s, self._grow, (min(self.workers, batch_count) - 1, function.__module__))
         timer.daemon = True
         timer.start()
         return timer

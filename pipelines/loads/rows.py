@@ -34,4 +34,7 @@ def joined(parts: Sequence[tuple[str, Rows]]) -> pd.DataFrame:
 def _column(cells: list[Any], sizes: list[int]) -> Any:
     if not any(isinstance(cell, np.ndarray) for cell in cells):
         return pd.Series(cells).array.repeat(sizes)
-    return np.concatenate([np.broadcast_to(cell, size) for cell, size in zip(cells, sizes, strict=True)])
+    pairs = zip(cells, sizes, strict=True)
+    return np.concatenate(
+        [cell if np.shape(cell) == (size,) else np.full(size, cell) for cell, size in pairs]
+    )

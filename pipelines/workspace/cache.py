@@ -1,5 +1,6 @@
 """Results kept between runs, under keys made from content."""
 
+import io
 import json
 import math
 import os
@@ -35,6 +36,8 @@ _LIBRARIES = (
     "prefect",
 )
 _CHECKSUM_BYTES = 16
+_SMALL_BYTES = 2**22
+_OVERWRITE = os.O_WRONLY | os.O_CREAT | getattr(os, "O_BINARY", 0)
 _ENTRY_NAME = re.compile(r"[0-9a-f]{32}(\.partial)?")
 
 
@@ -101,12 +104,16 @@ class Cache:
 
     def get(self, key: str) -> Any | None:
         try:
-            with (self.folder / key).open("rb") as file:
+            with open(self._path(key), "rb", buffering=0) as file:  # noqa: PTH123
                 checksum = file.read(_CHECKSUM_BYTES)
-                if _digest_of_rest(file).digest() != checksum:
+                if os.fstat(file.fileno()).st_size <= _SMALL_BYTES:
+                    content = file.readall()
+                    found = pickle.loads(content) if xxhash.xxh3_128_digest(content) == checksum else None
+                elif _digest_of_rest(file).digest() == checksum:
+                    file.seek(_CHECKSUM_BYTES)
+                    found = pickle.load(io.BufferedReader(file))
+                else:
                     return None
-                file.seek(_CHECKSUM_BYTES)
-                found = pickle.load(file)
         except OSError:
             return None
         self.keep(key)
@@ -115,7 +122,24 @@ class Cache:
     def keep(self, key: str) -> None:
         """Mark an entry as in use, so that ``sweep`` leaves it."""
         with suppress(OSError):
-            os.utime(self.folder / key)
+            os.utime(self._path(key))
+
+    def _path(self, key: str) -> str:
+        return f"{self.folder}{os.sep}{key}"  # A Path would take longer to make than a small entry to read.
+
+    def put_small(self, key: str, value: object) -> None:
+        """A quicker ``put``, for a value that can be held twice. Until it is whole it reads as missing."""
+        content = pickle.dumps(value, protocol=5)
+        if len(content) > _SMALL_BYTES:
+            return self.put(key, value)
+        try:
+            # Not emptied first: another process may be reading an entry with the same key and content.
+            with open(os.open(self._path(key), _OVERWRITE, 0o666), "wb") as file:  # noqa: PTH123
+                size = file.write(xxhash.xxh3_128_digest(content) + content)
+                if os.fstat(file.fileno()).st_size > size:
+                    file.truncate()
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, str(self.folder)) from None
 
     def put(self, key: str, value: object) -> None:
         partial = self.folder / f"{uuid.uuid4().hex}.partial"

@@ -17,6 +17,8 @@ from loadatlas.outputs.sections import Section
 from loadatlas.pipelines.project.model import Project
 from loadatlas.pipelines.workspace.cache import Cache, file_digest
 
+_READERS = 4
+
 Batch = TypeVar("Batch")
 Result = TypeVar("Result")
 BatchMap = Callable[[Callable[[Any], Any], Sequence[Any], str], list[Any]]
@@ -105,8 +107,10 @@ class Workspace:
     def current_digests(self, paths: Sequence[Path]) -> list[str]:
         if new := [path for path in paths if path not in self._digests]:
             self._stamps.update((path, _stamp(path)) for path in new)
-            with ThreadPoolExecutor(4) as pool:
-                self._digests.update(zip(new, pool.map(file_digest, new), strict=True))
+            shares = [new[k::_READERS] for k in range(_READERS)]
+            with ThreadPoolExecutor(_READERS) as pool:
+                for found in pool.map(lambda share: {path: file_digest(path) for path in share}, shares):
+                    self._digests.update(found)
         return [self._digests[path] for path in paths]
 
     def changed_inputs(self) -> list[Path]:

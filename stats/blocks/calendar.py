@@ -65,11 +65,20 @@ class Blocks:
         """For every day of the blocks, whether it is within ``reach`` of one of the ascending days."""
         marks = np.zeros(self.days, dtype=bool)
         first, end = np.searchsorted(day, self.edges[[0, -1]])
+        if (run := self.unbroken(day[first:end])) is not None:
+            marks[max(run.start - reach, 0) : run.stop + reach] = True
+            return marks
         marks[day[first:end] - self.edges[0]] = True
         for _ in range(reach):
             marks[1:] |= marks[:-1].copy()
             marks[:-1] |= marks[1:].copy()
         return marks
+
+    def unbroken(self, day: IntArray) -> slice | None:
+        """Where the ascending days lie among the blocks' days, if they follow one another with no gap."""
+        if not len(day) or day[-1] - day[0] + 1 != len(day) or (day[1:] == day[:-1]).any():
+            return None
+        return slice(int(day[0] - self.edges[0]), int(day[-1] - self.edges[0]) + 1)
 
     def by_year(self, daily: BoolArray) -> BoolArray:
         """Daily marks with a row of 365 days for each year."""

@@ -56,7 +56,7 @@ def winter_cover(time: TimeArray, water_mm: FloatArray, blocks: Blocks, rule: Co
 
 def _interpolated(blocks: Blocks, day: IntArray, value: FloatArray, near: BoolArray) -> FloatArray:
     daily = np.full(blocks.days, np.nan)
-    daily[day - blocks.edges[0]] = value
+    daily[blocks.unbroken(day) or day - blocks.edges[0]] = value
     missing = np.flatnonzero(np.isnan(daily) & near)
     daily[missing] = np.interp(missing + blocks.edges[0], day, value)
     return daily

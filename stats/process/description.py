@@ -43,13 +43,20 @@ def describe(slot: IntArray, value: FloatArray, step_s: int = DAY_S) -> tuple[Se
     filled = np.flatnonzero(np.diff(bounds))
     month = (day[0].astype("datetime64[D]").astype("datetime64[M]").astype(int) + filled) % 12
 
+    starts = bounds[filled]
+
     def total(values: FloatArray) -> FloatArray:
-        return np.bincount(month, np.add.reduceat(values, bounds[filled]), 12).astype(float)
+        return np.bincount(month, np.add.reduceat(values, starts), 12).astype(float, copy=False)
 
     count = np.bincount(month, np.diff(bounds)[filled], 12)
-    is_step = np.append(np.diff(slot) == 1, False).astype(float)
-    change = np.append(np.diff(value), 0) * is_step
-    square, steps = value * value, total(is_step)
+    before_gap = np.append(np.flatnonzero(slot[1:] - slot[:-1] != 1), len(value) - 1)
+    change = np.empty(len(value))
+    np.subtract(value[1:], value[:-1], out=change[:-1])
+    change[before_gap] = 0
+    square, steps = (
+        value * value,
+        count - np.bincount(month[starts.searchsorted(before_gap, "right") - 1], None, 12),
+    )
     with np.errstate(divide="ignore", invalid="ignore"):
         mean, second, third = total(value) / count, total(square) / count, total(square * value) / count
         variance = np.where(second - mean**2 < 1e-12 * second, 0.0, second - mean**2)
@@ -73,5 +80,7 @@ def oscillation(value: FloatArray, step_s: int = DAY_S) -> Oscillation:
 
 def exceeded_for(value: FloatArray, time_share: float) -> float:
     """The observed value that is exceeded for a share of the time."""
-    rank = min(int((1 - time_share) * len(value)), len(value) - 1)
-    return float(np.partition(value, rank)[rank])
+    from_top = len(value) - min(int((1 - time_share) * len(value)), len(value) - 1)
+    # Partitioning is ten times as slow where half of the values are alike, as on snowless days.
+    high = value[value > value.mean()]
+    return float(np.sort(high if len(high) >= from_top else value)[-from_top])

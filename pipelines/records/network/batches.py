@@ -52,7 +52,7 @@ def run_jobs(batch: tuple[Cache, Sequence[Job[Result]]]) -> list[Result]:
     made = []
     for job in jobs:
         made.append(result := job.run(cache))
-        cache.put(job.key, result)
+        cache.put_small(job.key, result)
     return made
 
 

@@ -107,7 +107,7 @@ Holding = tuple[SourceFile, Share]
 
 def _store(cache: Cache, station_id: str, held: list[Packed]) -> Share:
     key = cache.key("series", station_id, [each.digest for each in held])
-    cache.put(key, held)
+    cache.put_small(key, held)
     spans = {each.variable: (int(each.steps_s[0]), int(each.steps_s @ each.repeats)) for each in held}
     return Share(station_id, key, {each.variable: each.count for each in held}, spans)
 

@@ -60,7 +60,9 @@ class Packed:
 
 
 def pack(series: Series) -> Packed:
-    steps = np.diff(seconds(series.time), prepend=0)
+    clock = seconds(series.time)
+    steps = clock.copy()
+    steps[1:] -= clock[:-1]
     starts = np.concatenate([[0], np.flatnonzero(steps[1:] != steps[:-1]) + 1])
     flag = np.array([], np.str_) if series.flag is None else series.flag
     flagged = np.flatnonzero(flag != "")
@@ -68,7 +70,7 @@ def pack(series: Series) -> Packed:
         series.variable,
         len(steps),
         steps[starts],
-        np.diff(starts, append=len(steps)),
+        np.append(starts[1:], len(steps)) - starts,
         pa.compress(np.ascontiguousarray(series.value, np.float64).data, _CODEC, asbytes=True),
         flagged,
         flag[flagged],

@@ -99,7 +99,7 @@ class Reduction:
         return [
             refused(load, reason)
             for family, reason in reasons.items()
-            if family in self.loads.families and family not in answered
+            if family not in answered and family in self.loads.families
             for load in main_loads(family)
         ]
 
