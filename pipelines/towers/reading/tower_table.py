@@ -38,6 +38,9 @@ _NUMBERS = {
     "strouhal": ("strouhal_number",),
     "lateral_force_coefficient": ("c_lat",),
     "force_coefficient": ("c_f",),
+    "galloping_factor": (),
+    "wind_factor": (),
+    "weight_factor": (),
     "sides": (),
     "service_life_years": (),
 }
@@ -45,6 +48,8 @@ _TEXTS = {
     "name": ("structure", "tower", "id", "назва"),
     "shape": (),
     "terrain": (),
+    "fabrication_quality": (),
+    "stiffening_rings": (),
     "station": ("station_id",),
 }
 

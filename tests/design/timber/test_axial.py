@@ -74,7 +74,7 @@ def test_e2_6_log_carries_less_than_printed():
 def test_e2_13_tension_with_bending():
     sheet = member(Tie, "C27", 0.8, (150, 150), force_kn=100, length_m=3, midspan_load_kn=4)
     assert sheet.value("Moment") == 3.0
-    assert sheet.utilisation == pytest.approx(0.77, abs=0.005)
+    assert (sheet.utilisation, sheet.passes) == (pytest.approx(0.77, abs=0.005), True)
 
 
 def test_e2_14_compression_with_bending_fails_about_the_weak_axis():

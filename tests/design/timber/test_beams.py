@@ -98,6 +98,7 @@ def test_e3_5_reinforced_tapered_beam():
     demands = {"bending": 8.6, "shear": 1.27, "deflection": 25.5, "tension at the apex": 0.163}
     assert {name: sheet.state(name).demand for name in demands} == pytest.approx(demands, rel=0.01)
     assert sheet.value("k_vol") == pytest.approx(0.59, abs=0.005)
+    assert sheet.passes
     # The print keeps the factor 1.084 of the flatter beam.
     true_factor = 1 + 1.4 * 0.075 + 5.4 * 0.075**2
     assert sheet.state("bending at the apex").demand == pytest.approx(7.19 / 1.084 * true_factor, rel=0.01)
@@ -116,6 +117,7 @@ def test_e3_8_beam_on_plate_dowels():
     demands = {"bending": 6.81, "connectors": 16.5}
     assert {name: sheet.state(name).demand for name in demands} == pytest.approx(demands, rel=0.005)
     assert sheet.state("connectors").capacity == 17
+    assert sheet.passes
     assert sheet.state("deflection").demand == pytest.approx(17, abs=0.5)
 
 

@@ -10,6 +10,8 @@ from scipy import stats
 
 from loadatlas.design.timber.members.roof import Batten, Deck, Purlin, Rafter
 from loadatlas.design.timber.sections import STANDARD_SIZES_MM
+from loadatlas.stats.reliability import estimated
+from loadatlas.stats.reliability.families import Gumbel, Lognormal
 
 RIVNE = {
     "service_class": 3,
@@ -36,6 +38,7 @@ def test_e2_8_batten():
     }  # fmt: skip
     assert values(sheet, steps) == pytest.approx(steps, rel=0.011)
     assert sheet.state("bending under a worker").utilisation == pytest.approx(0.94, abs=0.005)
+    assert sheet.passes
     assert sheet.state("bending under a worker, across").utilisation == pytest.approx(0.88, abs=0.005)
     assert (sheet.state("deflection").demand, sheet.state("deflection").capacity) == pytest.approx(
         (0.56, 9.3), rel=0.01
@@ -63,6 +66,7 @@ def test_e2_9_deck():
     }
     assert values(sheet, steps) == pytest.approx(steps, rel=0.01)
     assert sheet.state("bending under a worker").demand == pytest.approx(12.8, abs=0.05)
+    assert sheet.passes
     assert 1600 / sheet.state("deflection").demand == pytest.approx(237, rel=0.01)
 
 
@@ -76,6 +80,7 @@ def test_e2_10_purlin():
     size = {"span_m": 2.9, "spacing_m": 0.775, "width_mm": 100, "depth_mm": 150}
     sheet = Purlin(**roof, **size, strength_class="C20", service_class=3).calculate()
     steps = {"Design load": 1.62, "Moment": 1.71, "σ_y in bending": 4.32, "σ_z in bending": 2.16}
+    assert sheet.passes
     assert values(sheet, steps) == pytest.approx(steps, rel=0.005)
     assert [sheet.state(name).utilisation for name in ("bending", "bending, across")] == pytest.approx(
         [0.58, 0.52], abs=0.005
@@ -138,3 +143,18 @@ def test_failure_probability_agrees_with_simulation():
     stress = (rng.normal(1.027, 0.1027, count) + 1.4 * snow_kpa) * 4**2 / 8 * 1e6 / (100 * 175**2 / 6)
     sheet = Rafter(**RAFTER, **SECTION, snow_variation=0.6).calculate()
     assert sheet.failure_probability == pytest.approx(np.mean(strength < stress), rel=0.02)
+
+
+def test_few_tests_and_an_uncertain_snow_enter_as_in_a_simulation_that_draws_their_errors_once():
+    rng, count = np.random.default_rng(2), 500_000
+    spread = math.sqrt(math.log(1 + 0.2**2))
+    strength = 0.65 * 36 * np.exp(spread * math.sqrt(1 + 1 / 8) * rng.standard_t(7, count) - spread**2 / 2)
+    yearly = stats.gumbel_r(500 - 250 * np.euler_gamma * 6**0.5 / math.pi, 250 * 6**0.5 / math.pi)
+    snow_kpa = yearly.ppf(rng.random(count) ** (1 / 60)) * np.exp(0.25 * rng.standard_normal(count)) / 1e3
+    stress = (rng.normal(1.027, 0.1027, count) + 1.4 * snow_kpa) * 4**2 / 8 * 1e6 / (100 * 175**2 / 6)
+    laws = {
+        "tested_strength": estimated.Tested(Lognormal(36, 7.2), 8),
+        "annual_snow": estimated.Fitted(Gumbel(500, 250), np.array([50.0]), np.array([0.25])),
+    }
+    sheet = Rafter(**RAFTER, **SECTION, **laws).calculate()
+    assert sheet.failure_probability == pytest.approx(np.mean(strength < stress), rel=0.03)

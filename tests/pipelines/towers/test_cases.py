@@ -83,3 +83,16 @@ def test_each_critical_speed_shows_its_own_strouhal_number():
     lines = sheet_of(EXAMPLES / "chimney.toml").lines
     speeds = [line.numbers for line in lines if line.quantity == "Critical speed"]
     assert speeds[:2] == ["1.2 × 0.85/0.18", "1.2 × 0.85/0.2"]
+
+
+def test_a_table_can_give_the_key_that_withholds_its_pass(tmp_path):
+    header = (
+        "frequency_hz,width_m,shaft_height_m,wall_mm,equivalent_mass_kg_per_m,log_decrement,basic_speed_mps"
+    )
+    row = "7.5,3,20,8,590,0.3,25"
+    (tmp_path / "t.csv").write_text(f"{header},stiffening_rings\n{row},\n{row},true\n")
+    records = assess_tower_file(tmp_path / "t.csv").records()
+    assert [(each["passes"], each["missing_keys"]) for each in records] == [
+        (None, "stiffening_rings"),
+        (True, ""),
+    ]
