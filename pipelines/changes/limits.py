@@ -22,7 +22,10 @@ def broken_limits(changes: pd.DataFrame, limits: PublishSettings) -> Iterator[st
         size = rows[column].abs().fillna(float("inf"))
         if limit is not None and (size > limit).any():
             worst = rows.iloc[int(size.argmax())]
-            before, now = shown(worst["previous_value"]), f"{shown(worst['value'])} {worst['unit']}"
+            before, now = (
+                shown(worst["previous_value"]),
+                f"{shown(worst['value'])} {worst['unit']}".removesuffix(" 1"),
+            )
             yield (
                 f"{(size > limit).sum()} of the station values changed by more than {key} = {limit:g}; "
                 f"{worst['load']} at {worst['station_id']} went from {before} to {now}."

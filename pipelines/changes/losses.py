@@ -38,7 +38,7 @@ def losses_between(old: RunTables, new: RunTables, provenance: Provenance) -> pd
     left = before[~before["load"].isin(gone)].merge(valued[KEYS], how="left", indicator=True)
     left = left[left["_merge"] == "left_only"]
     rows += [
-        ("station", station_id, load, f"it had {shown(value)} {unit}, and has no value now")
+        ("station", station_id, load, f"it had {_quantity(value, unit)}, and has no value now")
         for station_id, load, value, unit in left[[*KEYS, "value", "unit"]].itertuples(index=False)
     ]
     rows += _positions(old, new)
@@ -47,6 +47,10 @@ def losses_between(old: RunTables, new: RunTables, provenance: Provenance) -> pd
         rows += _records(old, new, touched)
         rows += _blocks(old, new, valued.loc[valued["station_id"].isin(touched), KEYS])
     return pd.DataFrame(rows, columns=LOSSES.names, dtype="str")
+
+
+def _quantity(value: float, unit: str) -> str:
+    return f"{shown(value)} {unit}".removesuffix(" 1")
 
 
 def _is_dropped(load: str, provenance: Provenance, *, is_tried: bool) -> bool:

@@ -52,8 +52,13 @@ def loss_sentences(losses: pd.DataFrame) -> list[str]:
 
 
 def whole_losses(losses: pd.DataFrame) -> list[str]:
-    """A sentence for each load or map that is lost."""
-    return losses.loc[losses["kind"].isin(WHOLE), "detail"].tolist()
+    """A sentence for each load or map that is lost. A cause that several share is given once."""
+    sentences, causes = [], set()
+    for detail in losses.loc[losses["kind"].isin(WHOLE), "detail"]:
+        what, _, cause = detail.partition(": ")
+        sentences.append(f"{what} too." if cause and cause in causes else detail)
+        causes.add(cause)
+    return sentences
 
 
 def summary_sentences(comparison: Comparison) -> list[str]:

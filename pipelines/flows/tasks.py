@@ -83,6 +83,7 @@ def _stage(stage: Stage, run: _Here) -> State[Any]:
     """Compute a stage, or replay it if its settings, tables and files are as they were."""
     outcome, done = run.replayer.run(stage), run.engine.done
     inputs = {table: [done[name] for name in names] for table, names in outcome.sources.items()}
+    run.engine.read.update(name for names in outcome.sources.values() for name in names)
     reads_files = bool(run.replayer.workspace.records[-1].patterns)
     done[stage.name] = _this_task_run(inputs | {"files": run.engine.downloads if reads_files else []})
     return Completed(name="Cached" if outcome.is_replayed else "Completed", message=outcome.message)
@@ -99,6 +100,8 @@ class TaskEngine(Engine):
     downloads: list[UUID]
     done: dict[str, UUID] = field(default_factory=dict)
     """The task run of each stage so far."""
+    read: set[str] = field(default_factory=set)
+    """The stages that a later one has read from. Publishing depends on them by way of that one."""
 
     def stage(self, stage: Stage, replayer: Replayer) -> None:
         _task(_stage, stage.name)(stage, _Here(self, replayer))
@@ -106,7 +109,9 @@ class TaskEngine(Engine):
     def publish(self, workspace: Workspace, root: Path) -> RunSummary:
         def compare_and_store(results: Path) -> RunSummary:
             """Compare the run with the published one, store it, and publish it unless it is held."""
-            _this_task_run({name: [task_run] for name, task_run in self.done.items()})
+            _this_task_run(
+                {name: [task_run] for name, task_run in self.done.items() if name not in self.read}
+            )
             return publish(workspace, results)
 
         summary: RunSummary = _task(compare_and_store, "publish")(root)

@@ -40,7 +40,7 @@ class Replayer:
         workspace, started = self.workspace, time.monotonic()
         key = workspace.cache.key("stage", stage.name, workspace.project_file)
         memory: _Memory | None = workspace.cache.get(key)
-        cause = "no earlier result is kept" if memory is None else self._what_changed(memory)
+        cause = "the cache has no result from this version" if memory is None else self._what_changed(memory)
         if memory is None or cause:
             LOGGER.info("%s: computing, as %s.", stage.name, cause)
             workspace.cache.put(key, memory := self._computed(stage))

@@ -37,7 +37,7 @@ def results(
     found: list[Any] = [workspace.cache.get(job.key) for job in jobs]
     fresh = [position for position, result in enumerate(found) if result is None]
     if fresh:
-        LOGGER.info("%s: %s of %s to do; the cache holds the rest.", label, len(fresh), len(jobs))
+        LOGGER.info("%s: %s to do, %s in the cache.", label, len(fresh), len(jobs) - len(fresh))
         batches = [(workspace.cache, batch) for batch in _batches([jobs[position] for position in fresh])]
         made = (result for batch in workspace.map(run_jobs, batches, label) for result in batch)
         for position, result in zip(fresh, made, strict=True):
