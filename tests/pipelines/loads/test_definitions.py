@@ -106,7 +106,7 @@ def test_a_made_up_load_and_code_reach_station_values_design_values_and_a_map(
     assert expected.min() < here["value"] < expected.max()
     assert here["zone_value"] in ZONES
     at_site = site.design_values.set_index(["quantity", "kind"])["value"]
-    assert at_site["drift", "design"] == pytest.approx(1.3 * here["zone_value"])
+    assert at_site["drift", "design"] == pytest.approx(1.3 * here["characteristic"])
 
 
 def test_a_new_code_stands_beside_the_others_and_takes_none_of_their_factors(monkeypatch):

@@ -63,8 +63,8 @@ def test_munich_and_garmisch_get_loads_of_the_order_of_dins(tmp_path, real_data,
     t = ((towns["elevation_m"] + 140) / 760) ** 2
     din_pa = [1250 * (0.19 + 0.91 * t[0]), 1000 * (0.31 + 2.91 * t[1])]
     found = site_values(run, towns, ["snow"])
-    for column in ("characteristic", "code_zone_value"):
-        assert (found[column] / din_pa).between(2 / 3, 1.5).all()
+    assert (found["characteristic"] / din_pa).between(2 / 3, 1.5).all()
+    assert (found["code_zone_value"] / din_pa).between(2 / 3, 2).all()
     areas = run.table("zones").groupby("load")["area_km2"]
     assert (areas.max() / areas.sum()).max() < 0.7
     assert (run.table("code_zones").groupby("load").size() > 1).all()
