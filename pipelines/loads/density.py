@@ -60,7 +60,7 @@ def density_calibration(
             "shared_error": share * errors[1],
         }
     )
-    return rows[(share > 0) | (found.n_pairs > 0)]
+    return rows.iloc[np.flatnonzero((share > 0) | (found.n_pairs > 0))]
 
 
 def calibrated_maxima(maxima: pd.DataFrame, calibration: pd.DataFrame) -> pd.DataFrame:

@@ -44,7 +44,7 @@ def with_rare(fits: Fits, levels: Levels, rare: BoolArray, seed: int = 0) -> tup
     value[rare] = fits.take(rare).return_level(periods)
     if levels.interval != "none":
         cases, place = np.unique([count, own.n, own.blocks_per_year], axis=1, return_inverse=True)
-        shares = np.array([_bounds(fits.distribution, *case, periods, seed) for case in cases.T])
+        shares = np.array([_bounds(fits.distribution, k, n, each, periods, seed) for k, n, each in cases.T])
         lower[rare], upper[rare] = np.moveaxis(shares[place.ravel()], 1, 0) * mean[:, None]
     return fits, replace(levels, value=value, lower=np.minimum(lower, value), upper=np.maximum(upper, value))
 

@@ -92,7 +92,7 @@ def pooled_trend(values: FloatArray, years: FloatArray, *, is_relative: bool) ->
 
 def _persistence(anomaly: FloatArray) -> float:
     """The factor on a slope's variance where one year of the network resembles the next."""
-    correlation = anomaly[1:] @ anomaly[:-1] / max(anomaly @ anomaly, 1e-300)
+    correlation = anomaly[1:] @ anomaly[:-1] / max(float(anomaly @ anomaly), 1e-300)
     # Taking out a mean and a slope lowers the correlation by about this much.
     correlation = np.clip(correlation + 2 / len(anomaly), 0, _MOST_PERSISTENCE)
     return float((1 + correlation) / (1 - correlation))
