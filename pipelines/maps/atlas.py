@@ -37,9 +37,8 @@ def places_of(frame: pd.DataFrame) -> Places:
 
 
 def stations_of(frame: pd.DataFrame) -> Stations:
-    return Stations(
-        places_of(frame), *(frame[name].to_numpy(np.float64) for name in ("value", "standard_error"))
-    )
+    value, standard_error = (frame[name].to_numpy(np.float64) for name in ("value", "standard_error"))
+    return Stations(places_of(frame), value, standard_error)
 
 
 def rule_of(load: str, surface: Surface, design_by: DesignBy, minimum: float | None) -> DesignRule:

@@ -63,9 +63,10 @@ def relief_predictors(terrain: Field) -> tuple[Predictor, ...]:
         return total / np.where(land > _LEAST_LAND, land, np.nan)
 
     near, wide = mean(heights_m, _NEAR_KM), mean(heights_m, _WIDE_KM)
-    rasters = {
+    scatter_m: FloatArray = np.abs(mean((heights_m - near) ** 2, 2 * _NEAR_KM)) ** 0.5
+    rasters: dict[str, FloatArray] = {
         "wider_relief": near - wide,
-        "roughness": np.log(np.sqrt(np.abs(mean((heights_m - near) ** 2, 2 * _NEAR_KM))) + _FLAT_M),
+        "roughness": np.log(scatter_m + _FLAT_M),
     }
     for scale, smooth in (("local", near), ("regional", wide)):
         northward, eastward = np.gradient(smooth)

@@ -19,6 +19,7 @@ from dataclasses import dataclass
 from typing import Any, Self, cast
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
 from loadatlas.stats.arrays import FloatArray
@@ -67,7 +68,8 @@ class Covariance:
     def with_logs(self, logs: FloatArray) -> "Covariance":
         values = np.exp(logs)
         each = values[len(_FITTED) :].reshape(len(_FOR_EACH_PREDICTOR), -1).tolist()
-        return Covariance(*values[: len(_FITTED)].tolist(), self.level, self.slope, *map(tuple, each))
+        fields: list[Any] = [*values[: len(_FITTED)].tolist(), self.level, self.slope, *map(tuple, each)]
+        return Covariance(*fields)
 
     def named(self, predictors: Sequence[str], prefix: str = "") -> dict[str, float]:
         """The fields as a run stores them."""
@@ -139,7 +141,7 @@ def _matern(
 
 def shape_and_decay(squared: FloatArray, kind: Precision) -> tuple[FloatArray, FloatArray]:
     """(1 + s) exp(−s) and exp(−s), worked in the place of s²: a run spends most of its time here."""
-    separation = squared.astype(kind, copy=False)
+    separation: NDArray[np.floating] = squared.astype(kind, copy=False)
     np.sqrt(separation, out=separation)
     decay = np.negative(separation)
     np.exp(decay, out=decay)

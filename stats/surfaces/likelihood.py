@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from scipy.linalg import cholesky, lapack
@@ -133,13 +134,14 @@ def most_probable(parts: Sequence[Sample], prior: Covariance, narrowing: float =
         curvature = curvature * np.outer(free, free) + np.eye(len(scores))
         return float(cost + scores @ scores / 2), gradient * free + scores, curvature
 
+    options: Any = {"gtol": _FLAT_ENOUGH, "initial_trust_radius": 2.0, "maxiter": 25}
     found = minimize(
         lambda scores: evaluated(scores.tobytes())[:2],
         np.zeros(len(centre)),
         jac=True,
         hess=lambda scores: evaluated(scores.tobytes())[2],
         method="trust-exact",
-        options={"gtol": _FLAT_ENOUGH, "initial_trust_radius": 2.0, "maxiter": 25},
+        options=options,
     )
     # So near the top, one more step can be taken without checking where it leads.
     _, gradient, curvature = evaluated(found.x.tobytes())

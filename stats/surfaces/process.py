@@ -166,7 +166,8 @@ class GaussianProcess(Surface):
         )
 
     def _fitted_scalings(self) -> dict[str, float]:
-        places, named = self.stations.places, {}
+        named: dict[str, float] = {}
+        places = self.stations.places
         height_km, _ = self.network.heights_km(places)
         places = replace(
             places, elevation_m=1000 * height_km if self.network.has_elevations else height_km * np.nan

@@ -55,7 +55,7 @@ class Scaling:
         if self.is_log:
             values = np.log(np.maximum(values + self.shift, 1e-300))
         deviations = (values.clip(self.low, self.high) - self.centre) / self.spread
-        return deviations.clip(-_FURTHEST_DEVIATIONS, _FURTHEST_DEVIATIONS)
+        return np.asarray(deviations.clip(-_FURTHEST_DEVIATIONS, _FURTHEST_DEVIATIONS))
 
     def named(self, predictor: str) -> dict[str, float]:
         return {f"{name}.{predictor}": value for name, value in asdict(self).items()}

@@ -45,6 +45,7 @@ def layer_files(
         "_zones.parquet": to_geoparquet(attributes, shapes),
     }
     if can_write_geotiff():
+        ground.tidy_up()
         files[".tif"] = geotiff_of(layer, ground, cells)
     return {f"maps/{layer.load}{ending}": content for ending, content in files.items()}
 

@@ -43,7 +43,8 @@ def calibrated(points: FloatArray, scores: FloatArray, probability: float, sign:
     tree = KDTree(stretched)
     for number, group in enumerate(compact_groups(stretched, size // 2)):
         centre = points[group, :4].mean(axis=0)
-        own = bound_factor(sign * scores[tree.query(_stretched(centre[None]), k=size)[1][0]], probability)
+        near = np.ravel(tree.query(_stretched(centre[None]), k=size)[1])
+        own = bound_factor(sign * scores[near], probability)
         factor = sign * (whole + _OWN_SHARE * (own - whole))
         named.update(zip(_keys(number), [*centre.tolist(), factor], strict=True))
     return named
@@ -70,4 +71,4 @@ def _keys(number: int) -> list[str]:
 
 
 def _stretched(points: FloatArray) -> FloatArray:
-    return points[:, :4] * np.array([1, 1, 1, _KM_PER_KM_OF_HEIGHT])
+    return np.asarray(points[:, :4] * np.array([1, 1, 1, _KM_PER_KM_OF_HEIGHT]))
