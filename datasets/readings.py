@@ -31,6 +31,7 @@ class Site:
     elevation_m: float = math.nan
 
 
+MODELLED_MARK = "(modelled)"
 MODELLED_NOTE = (
     "the values are modelled, not measured, and their stations are named so. A model's cell smooths away "
     "local peaks of snow and wind; compare it with stations before you design with it."
@@ -39,7 +40,7 @@ MODELLED_NOTE = (
 
 def modelled(site: Site) -> Site:
     """A model's cell or point. The mark is in its name, so that it shows wherever the station does."""
-    return replace(site, name=f"{site.name or site.station_id} (modelled)".strip())
+    return replace(site, name=f"{site.name or site.station_id} {MODELLED_MARK}".strip())
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pyarrow as pa
@@ -24,6 +25,8 @@ if TYPE_CHECKING:
     from pyarrow.parquet import ParquetFile
 
 _CLEAN_HEADER = re.compile(rb'(?:[^\r\n";\t|#,]*,[^\r\n";\t|]+|"[^\r\n",]*"(?:,"[^\r\n",]+")+)(?=\r?\n)')
+_OPENED: "WeakKeyDictionary[Source, ParquetFile]" = WeakKeyDictionary()
+"""A file is opened for its names and again for its columns, and its footer is parsed once."""
 _CORRUPT_PARQUET = "the Parquet file is cut short or corrupt. Write or copy it again."
 
 
@@ -139,6 +142,8 @@ def _sheet_table(source: Source, options: TableOptions) -> Table:
 def _parquet_file(source: Source) -> "ParquetFile":
     from pyarrow.parquet import ParquetFile
 
+    if source in _OPENED:
+        return _OPENED[source]
     try:
         file = ParquetFile(pa.BufferReader(source.data), page_checksum_verification=True)
     except (pa.ArrowException, OSError, UnicodeError):
@@ -148,6 +153,7 @@ def _parquet_file(source: Source) -> "ParquetFile":
         raise source.error(
             f"over the limit of {MOST_COLUMNS:,} columns or {MOST_BYTES / 1e9:g} GB unpacked. Split it."
         )
+    _OPENED[source] = file
     return file
 
 

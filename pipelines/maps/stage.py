@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 import numpy as np
 import pandas as pd
 
+from loadatlas.datasets.readings import MODELLED_MARK
 from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.tables import all_schemas
 from loadatlas.outputs.tables.maps import GRID, MAP_LAYERS, MAP_TERRAIN
@@ -93,6 +94,8 @@ def _layer_input(
     predictors: tuple[Predictor, ...],
 ) -> LayerInput:
     shared_error = rows["shared_error"].to_numpy(np.float64)
+    stations = workspace.table("stations")
+    modelled = stations[stations["name"].str.endswith(MODELLED_MARK, na=False)]
     return LayerInput(
         load=load,
         station_ids=rows["station_id"].tolist(),
@@ -102,6 +105,7 @@ def _layer_input(
         zones=settings.zones.get(load),
         project_name=workspace.project.name,
         simulated=workspace.project.simulated,
+        n_modelled=int(rows["station_id"].isin(modelled["station_id"]).sum()),
         minimum=settings.minimum.get(load),
         most_code_zones=settings.most_code_zones * QUANTITIES[load].is_designed_with,
     )

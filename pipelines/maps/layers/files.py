@@ -86,8 +86,10 @@ def _content(
 def _notes(layer: LayerInput, ground: Ground, found: pd.Series) -> str:
     error = f"{float(f'{found.mae:.3g}'):g} {'' if found.unit == '1' else found.unit}".strip()
     cell_km = ground.lattice.latitude_step * KM_PER_DEGREE
+    modelled = f" ({layer.n_modelled:,} of them modelled, not measured)" if layer.n_modelled else ""
+    stations = f"{'simulated ' * layer.simulated}stations{modelled}"
     notes = [
-        f"{_METHODS[layer.method]}, from {found.n_stations:,} {'simulated ' * layer.simulated}stations, "
+        f"{_METHODS[layer.method]}, from {found.n_stations:,} {stations}, "
         f"on a {cell_km:.3g} km grid{' with no terrain' * bool(np.isnan(ground.elevation_m).all())}.",
         f"Ten-fold cross-validation: mean absolute error {error}; "
         f"the bound holds at {100 * found.coverage:.0f} % of held-out stations.",

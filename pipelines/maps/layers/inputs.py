@@ -32,6 +32,8 @@ class LayerInput:
     minimum: float | None = None
     most_code_zones: int = 0
     districts: tuple[District, ...] = ()
+    n_modelled: int = 0
+    """How many of the stations are a model's cells or points."""
 
     @property
     def is_return_level(self) -> bool:

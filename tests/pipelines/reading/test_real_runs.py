@@ -10,6 +10,7 @@ def test_a_grid_of_snow_runs_to_a_map_and_back_to_netcdf(real_data, run_toml, cl
         tmp_path, f'name = "a"\n[[records]]\npath = "{path.as_posix()}"\n[map]\nresolution_km = 40\n'
     )
     assert run.table("stations")["name"].str.endswith("(modelled)").all()
+    assert "modelled" in (run.folder / "maps/snow.svg").read_text(encoding="utf-8")
     assert cli("grid", run.folder, tmp_path / "map.nc").code == 0
     cells = run.table("grid").query("load == 'snow'")
     with xr.open_dataset(tmp_path / "map.nc") as written:
