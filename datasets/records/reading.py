@@ -25,8 +25,10 @@ from loadatlas.datasets.sources import NETCDF_MARKS, Source, open_sources
 from loadatlas.datasets.stations import listed_sites, position_columns, station_column
 from loadatlas.datasets.tables import Table
 from loadatlas.datasets.tables.decoding import decoded, with_line_feeds
+from loadatlas.datasets.tables.names import heading
 from loadatlas.datasets.tables.reading import table_of
-from loadatlas.datasets.units import canonical
+from loadatlas.datasets.units import canonical, kind_of
+from loadatlas.wording import some
 
 _DOCUMENTS = (".html", ".htm", ".pdf", ".md", ".doc", ".docx", ".png", ".jpg", ".xml", ".json")
 _DESCRIPTIONS = ("readme", "licen", "metadaten_", "elements.", "sources.", "metadata.", "date_timestamp")
@@ -123,13 +125,25 @@ def read_source(source: Source, spec: RecordSpec, only: frozenset[str] | None) -
         if not _lists_stations(table, spec):
             raise
         account = Account(table.source, PLAIN_TABLE, (), {"position": position_columns(table)}, table.names)
-        return RecordFile([], listed_sites(table), [], is_station_list=True, accounts=(account,))
+        return RecordFile(
+            [], listed_sites(table), _unread_numbers(table), is_station_list=True, accounts=(account,)
+        )
     return _read_table(table, layout, source, spec, only)
+
+
+def _unread_numbers(table: Table) -> list[str]:
+    used = (station_column(table), *position_columns(table))
+    if not (names := [name for name in table.names[:50] if name not in used and table.holds_numbers(name)]):
+        return []
+    remedy = "Ready-made loads go under [[station_values]]."
+    return [f"{table.source} has no dates, so only its stations are read, and not {some(names)}. {remedy}"]
 
 
 def _lists_stations(table: Table, spec: RecordSpec) -> bool:
     """A row for each station, with its position and nothing that could be a load."""
     if spec.variables or not position_columns(table) or (column := station_column(table)) is None:
+        return False
+    if any(kind_of(unit) in ("pressure", "speed") for name in table.names if (unit := heading(name).unit)):
         return False
     is_dated = table.find(*YEAR_NAMES, "date", "time") is not None
     return (

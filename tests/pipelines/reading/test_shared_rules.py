@@ -196,3 +196,10 @@ def test_a_scale_in_a_header_is_applied_or_leaves_the_unit_open(name, unit):
     from loadatlas.datasets.tables.names import heading
 
     assert heading(name).unit == unit
+
+
+@pytest.mark.parametrize(("column", "code", "said"), [("sk_kPa", 2, "no column gives"), ("sk", 0, "not sk")])
+def test_undated_loads_do_not_pass_for_a_list_of_stations_in_silence(cli, tmp_path, column, code, said):
+    (path := tmp_path / "a.csv").write_text(f"name,lat,lon,{column}\nAlder,50,30,1.2\nBirch,51,31,1.6\n")
+    outcome = cli("read", path)
+    assert (outcome.code, said in outcome.err) == (code, True)
