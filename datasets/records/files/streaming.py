@@ -15,10 +15,9 @@ import pyarrow as pa
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.native import recognise
-from loadatlas.datasets.readings import Site, are_one_kind, joined
+from loadatlas.datasets.readings import Element, Site, joined
 from loadatlas.datasets.records.reading import read_record_file, read_source
 from loadatlas.datasets.records.result.file import RecordFile
-from loadatlas.datasets.records.result.kinds import combined
 from loadatlas.datasets.records.spec import PLAIN_TABLE, RecordSpec
 from loadatlas.datasets.series import Series
 from loadatlas.datasets.sources import Source, text_blocks
@@ -28,6 +27,11 @@ from loadatlas.datasets.tables.reading import prepared
 PIECE_BYTES = 8 * 2**20
 _PACKING_RATIO = 10
 _SAMPLE_BYTES = 2**21
+_MOST_READ_AGAIN_BYTES = 100 * 2**20
+
+
+class _NotInPiecesError(Exception):
+    """The file can be understood only as a whole."""
 
 
 @dataclass(frozen=True)
@@ -56,18 +60,18 @@ def read_in_parts(path: Path, spec: RecordSpec, scratch: Path) -> Iterator[Recor
     The values of a long table pass through a temporary file in ``scratch``, so its rows may be in any order.
     """
     size = path.stat().st_size * (_PACKING_RATIO if path.suffix.lower() == ".gz" else 1)
-    is_long = size > 2 * PIECE_BYTES and spec.station_id is None and not spec.box
-    pieces = _pieces(path, spec) if is_long else iter(())
-    if (first := next((piece.read(spec) for piece in pieces), None)) is None or not _has_stations(first):
-        yield read_record_file(path, spec)
-        return
-    with tempfile.TemporaryFile(dir=scratch) as spool:
-        yield from _by_station(chain([first], _like(first, pieces, spec)), spool)
-
-
-def _has_stations(file: RecordFile) -> bool:
-    """Whether this is a plain table with a column of stations. Only its rows stand each by itself."""
-    return all(each.format == PLAIN_TABLE and each.roles.get("station") for each in file.accounts)
+    if size > 2 * PIECE_BYTES and spec.station_id is None and not spec.box:
+        with tempfile.TemporaryFile(dir=scratch) as spool:
+            try:
+                yield from _by_station(_alike(piece.read(spec) for piece in _pieces(path, spec)), spool)
+                return
+            except _NotInPiecesError:
+                pass
+            except InputError:
+                # The whole file may settle what a piece leaves open, such as the order of day and month.
+                if size > _MOST_READ_AGAIN_BYTES:
+                    raise
+    yield read_record_file(path, spec)
 
 
 def _pieces(path: Path, spec: RecordSpec) -> Iterator[_Piece]:
@@ -104,29 +108,42 @@ def _whole_lines(blocks: Iterator[bytes]) -> Iterator[bytes]:
 
 def _end_of_row(text: bytearray) -> int:
     """A line's end near the size of a piece, and if possible outside quotes."""
-    first = end = text.find(b"\n", PIECE_BYTES) + 1
+    first = end = text.find(b"\n", PIECE_BYTES) + 1 or text.find(b"\r", PIECE_BYTES) + 1
     quotes = text.count(b'"', 0, end) if b'"' in text else 0
     while quotes % 2 and (later := text.find(b"\n", end, first + _SAMPLE_BYTES) + 1):
         quotes, end = quotes + text.count(b'"', end, later), later
     return first if quotes % 2 else end
 
 
-def _like(first: RecordFile, pieces: Iterator[_Piece], spec: RecordSpec) -> Iterator[RecordFile]:
-    layout = [(each.format, each.roles) for each in first.accounts]
-    for piece in pieces:
-        file = piece.read(spec)
-        if [(each.format, each.roles) for each in file.accounts] != layout:
-            cause = "from about here on, other columns seem to hold the times or the stations."
-            raise piece.source.error(f"{cause} Set time_column and station_column.", piece.skipped_lines + 2)
+def _alike(files: Iterator[RecordFile]) -> Iterator[RecordFile]:
+    """The pieces of a plain table with a column of stations, each of which was understood in the same way."""
+    roles = None
+    elements: dict[str, Element] = {}
+    for file in files:
+        for account in file.accounts:
+            roles = roles or account.roles
+            is_same = all(elements.setdefault(each.variable, each) == each for each in account.elements)
+            if not (
+                account.format == PLAIN_TABLE and roles.get("station") and account.roles == roles and is_same
+            ):
+                raise _NotInPiecesError
         yield file
+    if roles is None:
+        raise _NotInPiecesError
 
 
 def _by_station(files: Iterator[RecordFile], spool: IO[bytes]) -> Iterator[RecordFile]:
     offsets: dict[str, array[int]] = defaultdict(lambda: array("q"))
     sites: dict[str, Site] = {}
+    kinds: dict[tuple[str, str], float | None] = {}
     notes, named = [], set[str]()
     for file in files:
-        for series in (*file.series, *file.other_winds):
+        for series in file.series:
+            if (
+                kinds.setdefault((series.station_id, series.variable), series.averaging_s)
+                != series.averaging_s
+            ):
+                raise _NotInPiecesError
             offsets[series.station_id].append(spool.tell())
             pickle.dump(series, spool, protocol=5)
         sites |= {site.station_id: site for site in file.sites}
@@ -134,23 +151,20 @@ def _by_station(files: Iterator[RecordFile], spool: IO[bytes]) -> Iterator[Recor
         notes.append(file.notes)
     pa.default_memory_pool().release_unused()
     for positions in offsets.values():
-        chosen, others = combined(_loaded(spool, positions), are_rivals=False)
-        yield RecordFile(chosen, [], [], other_winds=tuple(others))
+        yield RecordFile(_loaded(spool, positions), [], [])
     yield RecordFile(
         [], list(sites.values()), _once(notes), without_values=tuple(sorted(named - set(offsets)))
     )
 
 
-def _loaded(spool: IO[bytes], offsets: "array[int]") -> Iterator[Series]:
-    """One station's pieces, with those of one variable and kind joined."""
+def _loaded(spool: IO[bytes], offsets: "array[int]") -> list[Series]:
+    """One station's series, each joined from its pieces."""
     variables: dict[str, list[Series]] = defaultdict(list)
     for offset in offsets:
         spool.seek(offset)
         series = pickle.load(spool)
         variables[series.variable].append(series)
-    for first, *more in variables.values():
-        is_one_record = more and all(are_one_kind(first, each) for each in more)
-        yield from [joined(first, *more)] if is_one_record else [first, *more]
+    return [joined(first, *more) if more else first for first, *more in variables.values()]
 
 
 def _once(notes: list[list[str]]) -> list[str]:

@@ -67,12 +67,32 @@ def test_pieces_give_what_the_whole_file_gives(in_parts, rows, tmp_path, layout,
 
 
 @pytest.mark.parametrize("bad", ["C,2001-05-05,lots,1", "Gateway Timeout", "C,2001-13-45,1,1"])
-def test_an_error_names_the_line_of_the_whole_file(in_parts, rows, tmp_path, bad):
+def test_an_error_names_the_line_of_the_whole_file(in_parts, rows, tmp_path, monkeypatch, bad):
+    monkeypatch.setattr(streaming, "_MOST_READ_AGAIN_BYTES", 0)
     lines = rows.to_csv(index=False).splitlines()
     lines[1000] = bad
     (path := tmp_path / "all.csv").write_text("\n".join(lines), encoding="utf-8")
     with pytest.raises(InputError, match=r"all\.csv, line 1001"):
         in_parts(path)
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        lambda rows: rows.to_csv(index=False, lineterminator="\r"),
+        lambda rows: rows.sort_values("date", key=lambda dates: dates.dt.day).to_csv(
+            index=False, date_format="%m/%d/%Y"
+        ),
+        lambda rows: (
+            rows.rename(columns={"snow_depth_cm": "swe_cm"}).melt(["station", "date"]).to_csv(index=False)
+        ),
+    ],
+    ids=["old line ends", "dates that only the end explains", "two elements of one variable"],
+)
+def test_a_file_whose_pieces_do_not_stand_alone_is_read_whole(in_parts, rows, tmp_path, written):
+    (path := tmp_path / "all.csv").write_bytes(written(rows).encode())
+    assert len(parts := in_parts(path)) == 1
+    assert contents(parts) == contents([read_record_file(path)])
 
 
 def test_a_long_file_of_one_station_is_read_whole(in_parts, tmp_path):
