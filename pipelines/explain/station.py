@@ -58,13 +58,20 @@ class _Trail:
 
 
 def _has_origin(tables: Tables, station_id: str, source: str, load: str) -> bool:
-    """Of two loads that follow from each other, the one with a fit or a file of its own came first."""
-    if len(tables.rows("station_files", station_id=station_id, variable=load)):
+    """Of two loads that follow from each other, the one that was fitted or given ready-made came first."""
+    if _is_given(tables, station_id, load):
         return False
-    if len(tables.rows("fit_parameters", station_id=station_id, load=source)):
-        return True
-    given = [each["load"] for each in tables.run.manifest["settings"].get("station_values", ())]
-    return source in given and len(tables.rows("station_values", station_id=station_id, load=source)) > 0
+    is_fitted = len(tables.rows("fit_parameters", station_id=station_id, load=source)) > 0
+    return is_fitted or _is_given(tables, station_id, source)
+
+
+def _is_given(tables: Tables, station_id: str, load: str) -> bool:
+    """Whether the station's value stands in a file of ``[[station_values]]``."""
+    settings = tables.run.manifest["settings"].get("station_values", ())
+    if load not in [each["load"] for each in settings]:
+        return False
+    values = tables.rows("station_values", station_id=station_id, load=load)
+    return len(values) > 0 and bool(values["n_blocks"].isna().all())
 
 
 def _behind_a_layer(trail: _Trail) -> Iterator[Step]:

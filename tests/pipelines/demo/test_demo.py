@@ -95,7 +95,8 @@ def test_every_load_is_traced_to_its_files(folder, run):
         [run.table(name) for name in ("station_values", "station_layers", "design_values")]
     )
     for load, station in at_stations.dropna(subset="value").groupby("load")["station_id"].last().items():
-        last = explain_value(folder, load, station=station).steps[-1]
+        *steps, last = explain_value(folder, load, station=station).steps
+        assert ("maxima" in [step.name for step in steps]) == (load != "vortex_cycles"), load
         assert (last.name, last.station_id, len(last.rows) > 0) == ("station_files", station, True), load
     steps = explain_value(folder, latitude=50.45, longitude=30.52).steps
     mapped = run.table("map_layers").query("status == 'ok'")["load"].tolist()

@@ -76,6 +76,7 @@ def test_ready_made_values_and_maxima_lead_to_their_files(tmp_path, run_toml):
         steps = explain_value(run.folder, station=station).steps
         files = [step.rows["path"].tolist() for step in steps if step.name == "station_files"]
         assert files == [[path]] * len(files) != []
+        assert sum(step.name == "maxima" for step in steps) == (len(files) if station == "B" else 0)
 
 
 @pytest.mark.parametrize(
