@@ -35,28 +35,47 @@ class PrintedFormula:
     """Its curve."""
 
 
+@dataclass(frozen=True)
+class Limits:
+    """Where the formulas do not hold, apart from their own heights."""
+
+    words: str
+    """Such as "below 2200 m"; empty if there is no such land."""
+    is_beyond: NDArray[np.float64]
+    """A raster of 1 and 0 on the content's grid."""
+
+
 def print_code_map(
-    content: MapContent, formulas: Sequence[PrintedFormula], districts: Sequence[BaseGeometry] = ()
+    content: MapContent, formulas: Sequence[PrintedFormula], limits: Limits, districts: Sequence[BaseGeometry]
 ) -> tuple[bytes, bytes]:
     """The sheet as PNG and SVG. There is a formula for each of the content's zones."""
     has_chart = any(formula.text for formula in formulas)
-    rows = max(len(formulas) + 3, _LEAST_CHART_ROWS * has_chart)
+    rows = max(len(formulas) + 3 + bool(limits.words), _LEAST_CHART_ROWS * has_chart)
     panels = Panels(
         legend=partial(draw_legend, heading="Base" if has_chart else ""),
-        on_map=partial(_draw_districts, districts=districts),
-        below=partial(_draw_formulas, content=content, formulas=formulas, rows=rows),
+        on_map=partial(_draw_on_map, content=content, limits=limits, districts=districts),
+        below=partial(_draw_formulas, content=content, formulas=formulas, limits=limits, rows=rows),
         below_in=0.35 + _ROW_IN * rows,
     )
     return print_map(content, panels)
 
 
-def _draw_districts(axes: Axes, projection: Projection, districts: Sequence[BaseGeometry]) -> None:
+def _draw_on_map(
+    axes: Axes, projection: Projection, content: MapContent, limits: Limits, districts: Sequence[BaseGeometry]
+) -> None:
+    if limits.is_beyond.any():
+        latitudes = content.grid_latitudes.clip(-90, 90)[:, None]
+        x, y = np.moveaxis(projection.xy(content.grid_longitudes, latitudes), -1, 0)
+        veil = axes.contourf(x, y, limits.is_beyond, levels=[0.5, 2], colors="white", alpha=0.7, zorder=3.9)
+        veil.set_clip_path(outline_path(projection.shape(content.region)), axes.transData)
     for shape in districts:
         path = outline_path(projection.shape(shape))
         axes.add_artist(PathPatch(path, fc="none", ec=(0.1, 0.15, 0.2, 0.5), lw=0.25, zorder=4))
 
 
-def _draw_formulas(axes: Axes, content: MapContent, formulas: Sequence[PrintedFormula], rows: int) -> None:
+def _draw_formulas(
+    axes: Axes, content: MapContent, formulas: Sequence[PrintedFormula], limits: Limits, rows: int
+) -> None:
     axes.set(xlim=(0, 1), ylim=(rows, 0))
     axes.set_axis_off()
 
@@ -79,7 +98,8 @@ def _draw_formulas(axes: Axes, content: MapContent, formulas: Sequence[PrintedFo
         )
         axes.add_patch(Rectangle((0.025, row + 0.3), 0.025, 0.8, fc=zone.colour, ec=INK, lw=0.3))
     note = "A is the site’s altitude in metres. Higher than a zone holds, a site study is needed."
-    axes.text(0, len(formulas) + 2, note, va="center", size=6.5, color=INK)
+    note += f"\nThe faded land needs one too: it lies {limits.words}." if limits.words else ""
+    axes.text(0, len(formulas) + 1.7, note, va="top", size=6.5, color=INK, linespacing=1.45)
     if any(formula.text for formula in formulas):
         _draw_curves(axes.inset_axes(_CHART), content, formulas)
 

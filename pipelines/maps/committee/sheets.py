@@ -4,16 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from scipy.ndimage import distance_transform_edt
 
 from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.figures.zone_colours import zone_colours
 from loadatlas.outputs.figures.zoning.change_sheet import print_change_map
-from loadatlas.outputs.figures.zoning.code_sheet import PrintedFormula, print_code_map
+from loadatlas.outputs.figures.zoning.code_sheet import Limits, PrintedFormula, print_code_map
 from loadatlas.outputs.figures.zoning.content import MapContent, Zone
+from loadatlas.pipelines.maps.atlas import rule_of
 from loadatlas.pipelines.maps.ground import Ground
 from loadatlas.pipelines.maps.layers.inputs import LayerInput
 from loadatlas.pipelines.maps.sites.wording import BASES
 from loadatlas.stats.arrays import BoolArray
+from loadatlas.stats.surfaces.network import nearest
 from loadatlas.stats.surfaces.surface import Surface
 from loadatlas.stats.zoning.code_form.formula import Formula
 from loadatlas.stats.zoning.code_form.sites import Land
@@ -52,7 +55,23 @@ def code_sheet(
     )
     lowest_m = np.clip(surface.network.elevation_range_m[0], 0, None) // 100 * 100
     formulas = [_printed(formula, lowest_m) for formula in zones.formulas.values()]
-    return print_code_map(content, formulas, [district.shape for district in layer.districts])
+    return print_code_map(
+        content, formulas, _limits(layer, land, surface), [each.shape for each in layer.districts]
+    )
+
+
+def _limits(layer: LayerInput, land: Land, surface: Surface) -> Limits:
+    """Summits are left to the heights of the formulas, as a valley between them does have a value."""
+    network, rule = surface.network, rule_of(layer.load, surface, "site", None)
+    kinds = {
+        f"below {rule.lowest_m:g} m": 1000 * network.heights_km(land.places)[0] < rule.lowest_m,
+        f"over {rule.farthest_km:g} km from a station": (
+            nearest(network.tree, land.places.xyz_km, 1)[0][:, 0] > rule.farthest_km
+        ),
+    }
+    raster = land.raster(np.any(list(kinds.values()), axis=0).astype(np.float64))
+    inland = distance_transform_edt(np.isnan(raster), return_distances=False, return_indices=True)
+    return Limits(", or ".join(words for words, cells in kinds.items() if cells.any()), raster[tuple(inland)])
 
 
 def _printed(formula: Formula, lowest_m: float) -> PrintedFormula:

@@ -45,6 +45,7 @@ def test_a_site_gets_the_formula_of_the_polygon_around_it(atlas_run, upland):
 def test_the_sheets_show_the_formulas_and_the_change(atlas_run):
     sheet = (atlas_run.folder / "maps/snow_code_zones.svg").read_text(encoding="utf-8")
     assert all(formula in sheet for formula in rows(atlas_run, "code_zones")["formula"])
+    assert "faded land" not in sheet
     assert "Change against the present code" in (atlas_run.folder / "maps/snow_change.svg").read_text("utf-8")
 
 
