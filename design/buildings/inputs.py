@@ -103,6 +103,9 @@ class Structure(Inputs):
     building: Building
     coefficients: dict[str, float] = Field(default_factory=dict)
 
+    def source_of(self, key: str) -> str:
+        return "" if key in self.model_fields_set else "default"
+
 
 @dataclass(frozen=True)
 class SiteValue:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from loadatlas.design.buildings.cases import Factors, Situation
-from loadatlas.design.buildings.inputs import Climate, Crane, Floor, SiteValue, Structure
+from loadatlas.design.buildings.inputs import Climate, Crane, Floor, SiteValue
 from loadatlas.design.buildings.patterns import SnowPattern, WindPattern
 from loadatlas.design.buildings.record import Record
 from loadatlas.design.buildings.shape import Shape
@@ -42,13 +42,11 @@ class Rules(Protocol):
     apart: Sequence[set[str]]
     """Families of loads that never act together."""
 
-    def __init__(self, structure: Structure, climate: Climate, record: Record) -> None: ...
+    @property
+    def snow_patterns(self) -> Callable[[Shape, float, Record], list[SnowPattern]]: ...
 
-    @staticmethod
-    def snow_patterns(shape: Shape, ground_pa: float, record: Record) -> list[SnowPattern]: ...
-
-    @staticmethod
-    def wind_patterns(shape: Shape, record: Record) -> list[WindPattern]: ...
+    @property
+    def wind_patterns(self) -> Callable[[Shape, Record], list[WindPattern]]: ...
 
     def weight(self, given_factor: float | None, key: str) -> Factors: ...
 
@@ -84,7 +82,7 @@ def site_value(value: SiteValue | None, load: str, keys: str) -> SiteValue:
 
 
 def terrain_of(climate: Climate, known: Sequence[str]) -> str:
-    if climate.terrain not in known:
+    if climate.terrain is None or climate.terrain not in known:
         found = "is missing" if climate.terrain is None else f'"{climate.terrain}" is not one of this code'
         raise RefusalError(f"site.terrain {found}. From open to built up, choose from: {', '.join(known)}.")
     return climate.terrain

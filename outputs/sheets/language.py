@@ -112,7 +112,7 @@ class Language:
         return text
 
     def _value(self, value: object, style: str) -> str:
-        if isinstance(value, str) and hasattr(value, "template"):
+        if isinstance(value, str) and (hasattr(value, "template") or value.startswith("DBN V.")):
             return self(value)
         text = format(value, style)
         text = text.replace(",", "\u202f") if "," in style else text

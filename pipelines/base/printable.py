@@ -75,7 +75,8 @@ def calculation_blocks(calculation: Calculation, verdict: str, level: int = 2) -
             Table(("Limit state", "Reason", "Source"), rows),
         )
     if calculation.notes:
-        yield from (Heading("Notes", level), *map(Paragraph, calculation.notes))
+        yield Heading("Notes", level)
+        yield from map(Paragraph, calculation.notes)
 
 
 def step_blocks(lines: Iterable[Line], level: int = 3) -> Iterator[Block]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from loadatlas.design.embankment.slope.stability import SlopeCalculation
+from loadatlas.design.embankment.slope.stability import SlopeCalculation, soil_name
 from loadatlas.design.phrases import fixed, phrase
 from loadatlas.outputs.sections import Block, Grid, Picture, Section, Text
 from loadatlas.pipelines.base.sheets import VERDICTS, sheet_blocks
@@ -66,7 +66,7 @@ def drawing(member: MemberResult, say: Callable[[str], str] = str) -> bytes | No
                 say(
                     phrase(
                         soil,
-                        name=fixed(s.name) if s.name in ("soil", "fill", "foundation") else s.name,
+                        name=soil_name(s.name),
                         c=s.cohesion_kpa,
                         φ=np.degrees(np.arctan(s.tan_friction)),
                     )

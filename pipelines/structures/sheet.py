@@ -60,7 +60,8 @@ def building_blocks(loads: BuildingLoads, place: str) -> Iterator[Block]:
     yield from _combinations(loads)
     yield from _frames(loads)
     yield from _unchecked(loads)
-    yield from (Heading("Notes"), *map(Paragraph, sheet.notes))
+    yield Heading("Notes")
+    yield from map(Paragraph, sheet.notes)
 
 
 def _figures(*values: float, digits: int = 0) -> Maths:

@@ -138,7 +138,7 @@ def _place(site: Site, own: SiteKeys, tables: RunTables) -> SiteRef | StationRef
         latitude, longitude, site.title = (
             town["latitude"],
             town["longitude"],
-            phrase("{name}", name=town["name"]),
+            phrase("{name}", name=own.town),
         )
         if elevation is None and math.isfinite(town["elevation_m"]):
             elevation = town["elevation_m"]

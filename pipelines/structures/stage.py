@@ -43,9 +43,9 @@ def _entry(
 
 
 def _publish(workspace: Workspace, result: StructureLoads, stem: str) -> list[Block]:
-    for schema, rows in result.tables.items():
-        if len(rows):
-            workspace.add(schema, rows)
+    for schema, frame in result.tables.items():
+        if len(frame):
+            workspace.add(schema, frame)
     for language in ("en", "uk"):
         workspace.add_file(f"{stem}_{language}.html", result.sheet_html(language).encode())
     workspace.add_file(f"{stem}_saf.xlsx", result.saf_workbook())

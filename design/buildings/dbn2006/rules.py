@@ -43,8 +43,22 @@ class DbnRules:
         self.structure, self.climate, self.record, self.sheet = structure, climate, record, record.sheet
         self.life_years = required(structure.life_years, "life_years", "the DBN's load factors depend on it")
         self.sheet.given("Service life", "T", self.life_years, "years", key="life_years")
-        self.sheet.given("Share of time above the service value", "η", structure.time_share, key="time_share")
-        self.sheet.given("Category of the members", "", structure.category, key="category")
+        self.sheet.given(
+            "Share of time above the service value",
+            "η",
+            structure.time_share,
+            "",
+            structure.source_of("time_share"),
+            key="time_share",
+        )
+        self.sheet.given(
+            "Category of the members",
+            "",
+            structure.category,
+            "",
+            structure.source_of("category"),
+            key="category",
+        )
         building = structure.building
         for key, is_set in (
             ("snow_fence", building.snow_fence),
@@ -114,6 +128,10 @@ class DbnRules:
             "wind_direction", "Direction factor", "C_dir", 1.0, unchecked(clause), within=(0.5, 2)
         )
         self._dynamic_factor(period, clause)
+        if building.height_m > 10 * min(building.width_m, building.length_m):
+            sheet.warnings.append(
+                "The building is over ten times as high as wide. Check it for vortex resonance."
+            )
         table = f"{_CODE} Table {'9.01' if period <= _STIFF_S else '9.02'}"
 
         @cache

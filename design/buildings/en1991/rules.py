@@ -49,6 +49,7 @@ class EurocodeRules:
         for key, is_set in (
             ("time_share", "time_share" in structure.model_fields_set),
             ("category", "category" in structure.model_fields_set),
+            ("building.ridge_walkway", building.ridge_walkway),
             ("building.absorptance", building.absorptance),
             ("area_m2 of a floor", any(floor.area_m2 for floor in building.floors)),
         ):

@@ -1,5 +1,6 @@
 """From a building and its site to load cases, combinations and the sheet that shows them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from loadatlas.design.actions.dead import RoofLoad
@@ -17,7 +18,10 @@ from loadatlas.design.calculation import Calculation
 from loadatlas.design.phrases import fixed, phrase
 from loadatlas.stats.reliability.families import Gumbel, Normal
 
-_RULES: dict[Code, type[Rules]] = {"dbn": DbnRules, "eurocode": EurocodeRules}
+_RULES: dict[Code, Callable[[Structure, Climate, Record], Rules]] = {
+    "dbn": DbnRules,
+    "eurocode": EurocodeRules,
+}
 _RESEARCH = "V. A. and M. V. Pashynskyi, 2025"
 
 
@@ -75,12 +79,16 @@ def building_loads(structure: Structure, climate: Climate) -> BuildingLoads:
     combined = [case for case in cases if case.family != "temperature" or building.combine_temperature]
     warning = "Left out on request: {load}. The combinations are not complete without it."
     sheet.warnings += [phrase(warning, load=fixed(load)) for load in structure.leave_out]
+    of_layers, with_snow = _research_factors(structure, climate, roof, even, sheet)
     summary = Summary(
-        *((sheet["S_m"], sheet["S_e"]) if even else (None, None)),
-        *((sheet["W_m"], top_pa * wind[0].factors.service) if wind else (None, None)),
-        roof.characteristic_pa,
-        roof.design_pa,
-        *_research_factors(structure, climate, roof, even, sheet),
+        roof_snow_limit_pa=sheet["S_m"] if snow else None,
+        roof_snow_serviceability_pa=sheet["S_e"] if snow else None,
+        wind_limit_pa=sheet["W_m"] if wind else None,
+        wind_serviceability_pa=top_pa * wind[0].factors.service if wind else None,
+        roof_dead_characteristic_pa=roof.characteristic_pa,
+        roof_dead_design_pa=roof.design_pa,
+        layers_factor=of_layers,
+        roof_with_snow_factor=with_snow,
     )
     record.close()
     spacing = building.frame_spacing_m
@@ -124,7 +132,14 @@ def _describe(structure: Structure, climate: Climate, sheet: Calculation) -> Non
         sheet.given("Open side", "", f"{building.open_side} wall", key="building.open_side")
     if climate.elevation_m is not None:
         sheet.given("Elevation of the site", "H", climate.elevation_m, "m", key="site.elevation_m")
-    sheet.given("Consequence class", "", structure.consequence_class, key="consequence_class")
+    sheet.given(
+        "Consequence class",
+        "",
+        structure.consequence_class,
+        "",
+        structure.source_of("consequence_class"),
+        key="consequence_class",
+    )
 
 
 def _heaviest(

@@ -28,7 +28,7 @@ def snow_cases(building: Building, rules: Rules, record: Record) -> list[LoadCas
 
 
 def _lying(building: Building, pattern: SnowPattern, base_pa: float) -> tuple[Zone, ...]:
-    zones = []
+    zones: list[Zone] = []
     for strip in pattern.strips:
         first, second = (strip.start_m, strip.end_m), (0.0, building.length_m)
         if pattern.along_ridge:

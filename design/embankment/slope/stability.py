@@ -123,14 +123,16 @@ def _describe_weights(sheet: Calculation, ground: Ground, soils: Sequence[SoilPr
         weight = stratum.saturated_unit_weight_kn_m3
         if weight <= WATER_KN_M3 and stratum.bottom_m < ground.water.saturated_below.y.max():
             raise RefusalError(f"{stratum.name} would float. Add its saturated_unit_weight_kn_m3.")
-        name = phrase("Saturated unit weight of {soil}", soil=stratum.name)
+        name = phrase("Saturated unit weight of {soil}", soil=soil_name(stratum.name))
         if not soil.has_saturated_weight:
             sheet.step(name, weight, "kN/m³", "not given, so the moist weight", symbol="γ_sat")
         elif soil.saturated_unit_weight_kn_m3 is None:
             own = {"γ_s": soil.particle_unit_weight_kn_m3 or 0, "W": soil.moisture or 0}
             own["γ"] = stratum.unit_weight_kn_m3
             sheet.derive(
-                phrase("Void ratio of {soil}", soil=stratum.name), "e = γ_s (1 + W)/γ − 1", where=own
+                phrase("Void ratio of {soil}", soil=soil_name(stratum.name)),
+                "e = γ_s (1 + W)/γ − 1",
+                where=own,
             )
             saturated = f"γ_sat = max((γ_s + {WATER_KN_M3} e)/(1 + e), γ)"
             sheet.derive(name, saturated, "kN/m³", where=own, value=weight)
@@ -259,3 +261,8 @@ def _settle_pore_pressures(sheet: Calculation, ground: Ground, drawdown: Drawdow
     else:
         reason = "If the soil drains slowly, the utilisation is {share}. Give {key}."
         sheet.cover(name, "1 ≤ F_u", "", "", reason, "drawdown.drains_freely")
+
+
+def soil_name(name: str) -> str:
+    """For a sheet: the names that we give to soils are translated, and a user's own are not."""
+    return fixed(name) if name in ("soil", "fill", "foundation") else name

@@ -70,8 +70,8 @@ def _print(result: "StructureLoads") -> None:
     counts = result.combinations.drop_duplicates("combination").groupby("situation", sort=False)
     print()
     for situation, own in counts:
-        factor = own["importance_factor"].iloc[0]
-        print(f"{situation.capitalize()} combinations: {len(own)}, with an importance factor of {factor:g}")
+        title, factor = str(situation).capitalize(), own["importance_factor"].iloc[0]
+        print(f"{title} combinations: {len(own)}, with an importance factor of {factor:g}")
     print(printable("\n".join(["", *result.calculation.notes])))
     print("* The rule is unchecked against the code's text. --report gives every zone, clause and drawing.")
 
