@@ -33,7 +33,9 @@ class City:
 @cache
 def _table() -> pd.DataFrame:
     table = pd.read_csv(Path(__file__).with_name("dbn_cities.csv"), keep_default_na=False)
-    return table.assign(other_names=(table["name_in_code"] + "|" + table["other_names"]).str.rstrip("|"))
+    return table.assign(
+        country="UA", other_names=(table["name_in_code"] + "|" + table["other_names"]).str.rstrip("|")
+    )
 
 
 def _city(row: pd.Series) -> City:
