@@ -220,7 +220,7 @@ def _formula(combination: CaseCombination, loads: BuildingLoads) -> str:
         if combination.factors[loads.cases[0].name] == favourable and importance != "1":
             return f"{weight} + {importance} ({' + '.join(terms)})" if terms else weight
     total = " + ".join([weight, *terms])
-    return total if importance == "1" else f"{importance} ({total})" if terms else f"{importance} {total}"
+    return total if importance == "1" else f"{importance} ({total})" if terms else f"{importance} × {total}"
 
 
 def _frames(loads: BuildingLoads) -> Iterator[Block]:
