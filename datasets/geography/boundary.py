@@ -15,6 +15,8 @@ from shapely.geometry.base import BaseGeometry
 from loadatlas.datasets.errors import InputError
 
 _EXPORT = "Export the outline from a GIS as GeoJSON in EPSG:4326."
+_WITHOUT_AREA = ("Point", "MultiPoint", "LineString", "MultiLineString", "Polygon")
+"""The last where it is empty."""
 _DEGREE_SYSTEMS = re.compile(r"CRS:?8[34]|:(4326|4258|4269)$")
 
 
@@ -27,7 +29,7 @@ def read_boundary(path: Path) -> BaseGeometry:
 
 
 def read_features(path: Path) -> list[tuple[dict[str, Any], BaseGeometry]]:
-    """The properties and the area of each feature that has polygons, laid out as ``read_boundary`` does."""
+    """The properties and the area of each feature, laid out as by ``read_boundary``. A point has no area."""
     try:
         document = json.loads(path.read_bytes())
     except (ValueError, RecursionError):
@@ -45,7 +47,7 @@ def read_features(path: Path) -> list[tuple[dict[str, Any], BaseGeometry]]:
     if not (polygons := [polygon for _, own in found for polygon in own]):
         raise InputError.at(path, "it holds no polygon. Give the region as a Polygon or MultiPolygon.")
     moved = iter(side_by_side(polygons))
-    return [(properties, shapely.union_all([next(moved) for _ in own])) for properties, own in found if own]
+    return [(properties, shapely.union_all([next(moved) for _ in own])) for properties, own in found]
 
 
 def western_edge(west: NDArray[np.float64], east: NDArray[np.float64]) -> float:
@@ -81,6 +83,8 @@ def _polygons(node: Any, label: str) -> Iterator[tuple[str, Any]]:
             yield from ((label, rings) for rings in node["coordinates"] if rings)
         case "Polygon" if node["coordinates"]:
             yield label, node["coordinates"]
+        case str(kind) if kind not in _WITHOUT_AREA:
+            raise ValueError(kind)
 
 
 def _polygon(path: Path, label: str, coordinates: Any) -> shapely.Polygon:

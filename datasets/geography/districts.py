@@ -9,6 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.datasets.geography.boundary import read_features
+from loadatlas.wording import some
 
 _NAME_KEYS = ("name", "district", "shapename", "nazwa", "nom", "nombre", "naam", "назва")
 
@@ -24,10 +25,13 @@ def read_districts(path: Path, name_key: str | None = None) -> list[District]:
     features = read_features(path)
     key = _name_key(path, [properties for properties, _ in features], name_key)
     names = [properties.get(key) for properties, _ in features]
-    return [
+    districts = [
         District(f"feature {number}" if name in (None, "") else str(name), shape)
         for number, (name, (_, shape)) in enumerate(zip(names, features, strict=True), 1)
     ]
+    if empty := [district.name for district in districts if district.shape.is_empty]:
+        raise InputError.at(path, f"these districts have no polygon: {some(empty)}. Draw or remove them.")
+    return districts
 
 
 def _name_key(path: Path, rows: Sequence[dict[str, Any]], given: str | None) -> str:

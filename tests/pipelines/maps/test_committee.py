@@ -117,3 +117,11 @@ def test_the_name_of_a_district_is_not_guessed(tmp_path):
     path.write_text(path.read_text().replace('"GEN"', '"BEZ": "Kreis", "GEN"'))
     with pytest.raises(InputError, match="any of BEZ, GEN could name the districts"):
         read_districts(path)
+
+
+@pytest.mark.parametrize(("kind", "message"), [("LineString", "no polygon: A"), ("Poligon", "malformed")])
+def test_a_district_without_an_area_is_not_dropped_in_silence(tmp_path, kind, message):
+    path = write_districts(tmp_path / "d.geojson", {"A": (0, 0, 1, 1), "B": (1, 0, 2, 1)})
+    path.write_text(path.read_text().replace("Polygon", kind, 1))
+    with pytest.raises(InputError, match=message):
+        read_districts(path)
