@@ -50,6 +50,12 @@ def annual_maximum(tables: RunTables | None, place: StationRef | SiteRef, load: 
     years, value, upper = own.sort_values(_INTERVALS[0])[_INTERVALS].to_numpy(dtype=float).T
     with np.errstate(divide="ignore", invalid="ignore"):
         errors = (np.log(upper / value) if is_positive else upper - value) / NORMAL_BOUND
+    if model.zero_share[0] == 1:
+        warning = (
+            f"{place_title(place)}: its record has no {load} at all and cannot show a rarer year, so the "
+            "failure probability is too low. Give the load's law as numbers."
+        )
+        return PlaceLaw(source, law, fits.unit, warning)
     if not (known := np.isfinite(errors)).any():
         warning = (
             f"{place_title(place)}: its {load} has no confidence interval, so its fit is taken as exact and "

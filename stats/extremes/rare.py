@@ -29,8 +29,13 @@ def is_rare(fits: Fits) -> BoolArray:
     )
 
 
-def with_rare(fits: Fits, levels: Levels, rare: BoolArray, seed: int = 0) -> tuple[Fits, Levels]:
-    """The fits and levels, with those of the rare series filled in. A series of zeros has levels of zero."""
+def with_rare(
+    fits: Fits, levels: Levels, rare: BoolArray, nearby_mean: FloatArray, seed: int = 0
+) -> tuple[Fits, Levels]:
+    """The fits and levels, with those of the rare series filled in. A series of zeros has levels of zero.
+
+    Its upper bounds go by ``nearby_mean``: the mean value above zero at a place like it, or NaN.
+    """
     own = fits.take(rare)
     count = own.n_fitted
     mean = np.where(count > 0, np.nansum(own.sample, axis=1) / count.clip(1), 1.0)
@@ -45,7 +50,9 @@ def with_rare(fits: Fits, levels: Levels, rare: BoolArray, seed: int = 0) -> tup
     if levels.interval != "none":
         cases, place = np.unique([count, own.n, own.blocks_per_year], axis=1, return_inverse=True)
         shares = np.array([_bounds(fits.distribution, k, n, each, periods, seed) for k, n, each in cases.T])
-        lower[rare], upper[rare] = np.moveaxis(shares[place.ravel()], 1, 0) * mean[:, None]
+        shares = np.moveaxis(shares[place.ravel()], 1, 0)
+        size = np.where(count > 0, mean, nearby_mean[rare])[:, None]
+        lower[rare], upper[rare] = np.where(shares > 0, shares * size, 0)
     return fits, replace(levels, value=value, lower=np.minimum(lower, value), upper=np.maximum(upper, value))
 
 
@@ -62,15 +69,11 @@ def _parameters(distribution: str, mean: FloatArray) -> tuple[FloatArray, FloatA
 def _bounds(
     distribution: str, count: float, n: float, per_year: float, periods: FloatArray, seed: int
 ) -> FloatArray:
-    """The ends of the interval over the mean, from the errors of that mean and of the share above zero.
-
-    With no value above zero, nothing bounds a level that may not be zero.
-    """
+    """The ends of the interval over the mean, from the errors of that mean and of the share above zero."""
     generator = np.random.default_rng([seed, int(n), int(count)])
     share = generator.beta(count + 0.5, n - count + 0.5, _DRAWS)
     exceedance = 1 / (periods[:, None] * per_year * share)
-    if not count:
-        return np.stack([np.zeros(len(periods)), central_range(np.where(exceedance < 1, np.inf, 0))[1]])
     standard = standard_level(distribution, exceedance.clip(max=1), 0.0)
     level = from_standard(distribution, standard, *_parameters(distribution, np.ones(1))).clip(0)
-    return central_range(level * np.exp(generator.normal(0, _VARIATION / np.sqrt(count), _DRAWS)))
+    error = _VARIATION / np.sqrt(count) if count else 0.0
+    return central_range(level * np.exp(generator.normal(0, error, _DRAWS)))

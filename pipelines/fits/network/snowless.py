@@ -41,7 +41,8 @@ def fill_rare(
     """
     found = rare.is_rare(fits) & (record_status(samples, settings) == OK)
     found &= QUANTITIES[samples.load].season == "winter"
-    witness = _contradicting(fits, found, places)
+    # Many archives write 0 where nothing was measured, and such a station must not pull a map down.
+    witness = _nearest(found, fits.ok & (fits.zero_share <= 1 - _USUAL_SHARE), places)
     doubted, warnings = np.flatnonzero(witness >= 0), []
     if len(doubted):
         status = fits.status.copy()
@@ -74,23 +75,23 @@ def fill_rare(
             f"only a few winters are above zero at {some(seldom)}, so their values rest on an assumed "
             "spread and are uncertain."
         )
-    return Filled(*rare.with_rare(fits, levels, found, seed), found, np.array(notes, dtype=object), warnings)
+    # Zeros at the edge of the snow are less certain than those far from it, and the map should know.
+    snowy = _nearest(found & (fits.n_fitted == 0), (fits.ok | found) & (fits.n_fitted > 0), places)
+    mean = np.nansum(fits.sample, axis=1) / fits.n_fitted.clip(1)
+    filled = rare.with_rare(fits, levels, found, np.where(snowy >= 0, mean[snowy], np.nan), seed)
+    return Filled(*filled, found, np.array(notes, dtype=object), warnings)
 
 
-def _contradicting(fits: Fits, is_rare: BoolArray, places: pd.DataFrame) -> IntArray:
-    """For each rare station, the nearest one that belies its zeros; −1 if there is none.
-
-    Many archives write 0 where nothing was measured, and such a station must not pull a map down.
-    """
-    witness = np.full(len(fits), -1)
-    usual = np.flatnonzero(fits.ok & (fits.zero_share <= 1 - _USUAL_SHARE))
-    if not is_rare.any() or not len(usual):
-        return witness
+def _nearest(asking: BoolArray, answering: BoolArray, places: pd.DataFrame) -> IntArray:
+    """For each asking station, the nearest answering one that is near and hardly higher; otherwise −1."""
+    nearest, others = np.full(len(asking), -1), np.flatnonzero(answering)
+    if not asking.any() or not len(others):
+        return nearest
     latitude, longitude, height_m = places.to_numpy(float).T
     points = points_km(latitude, longitude, height_m)[:, :3]
-    for row in np.flatnonzero(is_rare):
-        distance = np.nan_to_num(np.linalg.norm(points[usual] - points[row], axis=1), nan=np.inf)
-        distance[height_m[usual] > height_m[row] + _HIGHER_M] = np.inf
+    for row in np.flatnonzero(asking):
+        distance = np.nan_to_num(np.linalg.norm(points[others] - points[row], axis=1), nan=np.inf)
+        distance[height_m[others] > height_m[row] + _HIGHER_M] = np.inf
         if distance.min() <= _NEAR_KM:
-            witness[row] = usual[distance.argmin()]
-    return witness
+            nearest[row] = others[distance.argmin()]
+    return nearest

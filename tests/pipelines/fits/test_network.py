@@ -166,7 +166,10 @@ def test_snowless_stations_inform_the_map_and_those_left_off_are_named(case, run
     snowless = run.table("stations").set_index("station_id")[values == 0].reset_index(drop=True)
     mapped = site_values(run, snowless[["latitude", "longitude", "elevation_m"]])["value"]
     assert mapped.median() < 20
-    assert mapped.max() < 150
+    assert mapped.max() < 200  # at the edge of the snow
+    seldom = site_values(run, run.table("stations").query("station_id in ['S40', 'S59']"))
+    assert (seldom["characteristic"].to_numpy() > [346, 226]).all()
+    assert seldom["value"].to_numpy() == pytest.approx([346, 226], rel=0.25)
     assert warned(run, "Left off the snow map for want of a value: short.")
 
 
