@@ -16,6 +16,8 @@ from loadatlas.wording import some
 
 _FURTHEST_OUTSIDE_KM = 300.0
 """Stations across a border improve a map. Further off they would only tune it to another climate."""
+MOST_NAMED = 100
+"""Of the stations that are left off a map, a warning names this many."""
 _NEAR_KM = 100.0
 _STRAY_KM = 500.0
 
@@ -35,7 +37,8 @@ def usable_stations(
 ) -> pd.DataFrame:
     """The stations to map, with a warning that names each kind of doubtful one."""
     verdict = _verdicts(places_of(stations), boundary)
-    named = {kind: some(stations["station_id"][verdict == kind].tolist()) for kind in _WARNINGS}
+    ids = {kind: stations["station_id"][verdict == kind].tolist() for kind in _WARNINGS}
+    named = {kind: some(each) for kind, each in ids.items()}
     if (verdict == "unplaced").all():
         raise RefusalError("no station has a position. List their latitudes and longitudes under [stations].")
     if 2 * (verdict == "swapped").sum() > (verdict != "unplaced").sum():
@@ -45,7 +48,7 @@ def usable_stations(
         )
     for kind, message in _WARNINGS.items():
         if named[kind]:
-            warn(message.format(named[kind]))
+            warn(message.format(named[kind] if kind in _USABLE else some(ids[kind], MOST_NAMED)))
     is_usable = np.isin(verdict, _USABLE)
     if named["far"] and not is_usable.any():
         raise RefusalError(

@@ -17,6 +17,7 @@ from loadatlas.pipelines.maps.ground import Ground
 from loadatlas.pipelines.maps.layers.grid import grid_tiles
 from loadatlas.pipelines.maps.layers.inputs import LayerInput, chosen_loads, station_values
 from loadatlas.pipelines.maps.layers.making import Layer, made_layers
+from loadatlas.pipelines.maps.positions import MOST_NAMED
 from loadatlas.pipelines.maps.predictors.gathering import gather_predictors
 from loadatlas.pipelines.maps.preparation import prepare_ground
 from loadatlas.pipelines.project.settings.maps import MapSettings
@@ -24,8 +25,6 @@ from loadatlas.pipelines.workspace.workspace import Workspace
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.surfaces.surface import Predictor
 from loadatlas.wording import some
-
-_MOST_NAMED = 100
 
 
 def map_loads(workspace: Workspace) -> None:
@@ -80,7 +79,7 @@ def map_loads(workspace: Workspace) -> None:
 def _name_those_without_a_value(workspace: Workspace, values: pd.DataFrame) -> None:
     has_value = np.isfinite(values["value"]).groupby([values["load"], values["station_id"]]).any()
     for load, stations in has_value[~has_value].reset_index().groupby("load"):
-        names = some(stations["station_id"].tolist(), _MOST_NAMED)
+        names = some(stations["station_id"].tolist(), MOST_NAMED)
         workspace.warn(
             f"Left off the {load} map for want of a value: {names}. The status in station_values says why."
         )

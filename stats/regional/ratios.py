@@ -52,9 +52,8 @@ def calibrate(
     that is right on average gives too low a rare value.
     """
     count = len(points_km)
-    station, measured, modelled = (
-        each[_is_sound(measured, modelled)] for each in (station, measured, modelled)
-    )
+    sound = _is_sound(measured, modelled)
+    station, measured, modelled = station[sound], measured[sound], modelled[sound]
     n_pairs = np.bincount(station, minlength=count)
     is_long = n_pairs >= FEWEST_PAIRS
     own = np.where(is_long, _log_ratios(station, measured, modelled, count), np.nan)

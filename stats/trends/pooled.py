@@ -77,7 +77,7 @@ def pooled_trend(values: FloatArray, years: FloatArray, *, is_relative: bool) ->
     own_variance = np.vecdot(left, left) / (count[:, 0] - 1) / spread
     excess = np.average(own_slope**2 - own_variance + slope_variance, weights=weight * spread)
     error = max(np.sqrt(slope_variance * _persistence(anomaly / np.sqrt(seen.clip(1)))), 1e-12)
-    freedom = max(1 / (leverage @ leverage) - 1, 2)
+    freedom = max(1 / float(leverage @ leverage) - 1, 2.0)
     return PooledTrend(
         slope=slope,
         error=float(error * special.stdtrit(freedom, 1 - TAIL) / NORMAL_BOUND),
