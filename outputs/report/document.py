@@ -11,26 +11,46 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 
-from loadatlas.outputs.report.wording import capitalised, is_numeric, with_powers, with_subscripts
+from loadatlas.outputs.report.wording import (
+    capitalised,
+    has_long_word,
+    is_numeric,
+    with_powers,
+    with_subscripts,
+)
 from loadatlas.outputs.sections import Grid, Section
 from loadatlas.wording import number
 
 _TEXT_CHARACTERS, _CELL_PADDING = 90, 2
-_STYLES = ("page", "blocks", "explorer", "print")
+_STYLES = ("page", "blocks", "explorer", "place", "print")
 # The scripts share one scope, and each uses only those before it.
 _SCRIPTS = (
     "elements",
     "tables",
     "run",
+    "names",
+    "address",
+    "downloads",
+    "site/rasters",
+    "site/kriging",
+    "site/surface",
+    "site/outlines",
+    "site/answer",
+    "site/design",
+    "stations/doubts",
     "stations/charts",
     "stations/view",
     "stations/directory",
     "map/colours",
     "map/viewport",
     "map/painter",
+    "map/overlays",
     "map/legend",
-    "map/place",
     "map/atlas",
+    "place/parsing",
+    "place/towns",
+    "place/view",
+    "place/finder",
     "start",
 )
 _PRINTING = ("printing",)
@@ -45,6 +65,8 @@ class Explorer:
     has_stations: bool = False
     facts: tuple[str, ...] = ()
     """A few words on its size, for the head of the page."""
+    has_sites: bool = False
+    """It can give the loads at any place."""
 
 
 def render_page(
@@ -90,7 +112,12 @@ def _template() -> Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.policies["json.dumps_kwargs"] = {"allow_nan": False, "separators": (",", ":")}
+    environment.policies["json.dumps_kwargs"] = {
+        "allow_nan": False,
+        "ensure_ascii": False,
+        "separators": (",", ":"),
+    }
+    environment.tests["unbroken"] = has_long_word
     environment.filters.update(
         number=number,
         subscripts=with_subscripts,

@@ -7,6 +7,7 @@ from markupsafe import Markup, escape
 _NUMERIC = re.compile(r"[-−+<>≤≥ ]*[\d\u202f,.]*\d(e[-+]?\d+)?( ?%)?|[–∞]?")
 _POWER_OF_TEN = re.compile(r"(?<![\w.])(\d(?:\.\d+)?)e(?:\+|(-))0?(\d{1,3})(?!\w)")
 _LEADING_WORD = re.compile(r"(?!(?:tan|cos|sin|log|exp)\b)[a-z]{3,}(?!\w)")
+_LONG_WORD = re.compile(r"\S{30}")
 _INDEX = "[0-9A-Za-zα-ω]"
 _INDEXED_SYMBOL = re.compile(
     rf"(?<![\w.])(Δ?[^\W\d_]|∫)_({_INDEX}{{1,5}}(?:,{_INDEX}{{1,3}})*)(?!{_INDEX}|_)"
@@ -25,6 +26,11 @@ def capitalised(text: str) -> str:
 def is_numeric(cell: str) -> bool:
     """Whether a cell can stand in a column of numbers."""
     return _NUMERIC.fullmatch(cell) is not None
+
+
+def has_long_word(cell: str) -> bool:
+    """Whether a cell holds a path or a hash, which alone may be broken to fit on paper."""
+    return _LONG_WORD.search(cell) is not None
 
 
 def with_subscripts(text: str) -> Markup:

@@ -14,8 +14,9 @@ from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.gis.outlines import from_vertices
 from loadatlas.outputs.store.reading import RunTables, StoredRun, open_run
-from loadatlas.pipelines.maps.predictors.stored import stored_predictors
+from loadatlas.pipelines.maps.predictors.stored import predictors_of, stored_grids
 from loadatlas.stats.arrays import FloatArray
+from loadatlas.stats.predictors.fields import Field
 from loadatlas.stats.surfaces.places import Places
 from loadatlas.stats.surfaces.process import GaussianProcess
 from loadatlas.stats.surfaces.smoothing import Smoothing
@@ -113,8 +114,12 @@ class Atlas:
         return lattice, lattice.spread(*(nodes[name].to_numpy() for name in ("row", "column", "elevation_m")))
 
     @cached_property
+    def predictor_grids(self) -> list[Field]:
+        return stored_grids(self.run)
+
+    @cached_property
     def _predictors(self) -> tuple[Predictor, ...]:
-        return stored_predictors(self.run)
+        return predictors_of(self.predictor_grids)
 
     @cached_property
     def _tables(self) -> list[pd.DataFrame]:

@@ -1,6 +1,7 @@
 """The data behind the interactive map and the list of stations."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
@@ -8,10 +9,13 @@ import pandas as pd
 from loadatlas.outputs.figures.zone_colours import zone_colours
 from loadatlas.outputs.report.document import Explorer
 from loadatlas.outputs.report.packing import as_shown, pack
+from loadatlas.outputs.tables.committee import CODE_ZONES
 from loadatlas.outputs.tables.fits import STATION_VALUES
 from loadatlas.outputs.tables.loads import MAXIMA
-from loadatlas.outputs.tables.maps import GRID, MAP_LAYERS, MAP_VALIDATION, ZONE_OUTLINES, ZONES
+from loadatlas.outputs.tables.maps import GRID, MAP_LAYERS, MAP_VALIDATION, ZONES
 from loadatlas.pipelines.report.contents import METHOD_TITLES, Contents
+from loadatlas.pipelines.report.places import SPELLING, example_place, place_tables
+from loadatlas.pipelines.report.site.maps import site_data
 from loadatlas.pipelines.report.stations import CURVE_PERIODS, station_tables
 from loadatlas.pipelines.workspace.grids import coarse_grid
 
@@ -19,26 +23,32 @@ MOST_GRID_ROWS = 600_000
 """Cells times quantities. A finer grid is thinned, which keeps the page small."""
 
 _RAMP_STOPS = 7
-_SHOWN = frozenset({"value", "lower", "upper", "zone_value"})
+_SHOWN = frozenset({"value", "lower", "upper", "code_value", "characteristic", "change"})
 
 
-def explorer_of(contents: Contents, simulated: bool) -> Explorer:
+def explorer_of(contents: Contents, manifest: Mapping[str, Any]) -> Explorer:
     frames: dict[str, pd.DataFrame] = {}
-    layout, has_stations, is_located = None, not contents.characteristic.empty, False
+    layout, site, has_stations, is_located = None, None, not contents.characteristic.empty, False
     if has_stations:
         frames = station_tables(contents)
         is_located = frames["stations"][["latitude", "longitude"]].dropna().drop_duplicates().shape[0] > 1
     if contents.tables.has(GRID.name):
         layout, surfaces = _grid(contents)
-        frames |= surfaces
+        frames |= surfaces | place_tables(contents)
+        site = site_data(contents, manifest)
     data = {
-        "simulated": simulated,
+        "simulated": bool(manifest.get("simulated")),
+        "name": manifest.get("name", ""),
+        "run_id": manifest.get("run_id", ""),
+        "site": site,
+        "spelling": SPELLING,
+        "example": example_place(contents),
         "loads": _loads(contents),
         "grid": layout,
         "curve_periods": CURVE_PERIODS,
         "tables": {name: pack(_rounded(frame)) for name, frame in frames.items() if len(frame)},
     }
-    return Explorer(data, is_located or layout is not None, has_stations, _facts(contents))
+    return Explorer(data, is_located or layout is not None, has_stations, _facts(contents), site is not None)
 
 
 def _facts(contents: Contents) -> tuple[str, ...]:
@@ -67,11 +77,11 @@ def _grid(contents: Contents) -> tuple[dict[str, float], dict[str, pd.DataFrame]
         **{name: float(layer[name]) * stride for name in ("latitude_step", "longitude_step")},
         **{name: math.ceil(layer[name] / stride) for name in ("n_rows", "n_columns")},
     }
-    surfaces = grid[["value", "upper", "zone_value", "extrapolated"]].groupby(grid["load"], sort=False)
+    surfaces = grid[["value", "upper", "extrapolated"]].groupby(grid["load"], sort=False)
     frames = {f"grid/{load}": surface for load, surface in surfaces}
     cells = grid.loc[next(iter(frames.values())).index, ["row", "column", "elevation_m"]]
     frames["cells"] = cells.assign(row=cells["row"] // stride, column=cells["column"] // stride)
-    return layout, frames | {"zone_outlines": contents[ZONE_OUTLINES]}
+    return layout, frames
 
 
 def _loads(contents: Contents) -> list[dict[str, Any]]:
@@ -88,6 +98,8 @@ def _loads(contents: Contents) -> list[dict[str, Any]]:
                 "title": quantity.title,
                 "unit": quantity.unit,
                 "is_minimum": quantity.is_minimum,
+                "is_designed_with": quantity.is_designed_with,
+                "is_return_level": quantity.is_return_level,
                 "has_period": name in with_period,
                 "has_stations": name in with_stations,
                 "ramp": zone_colours(quantity.colours, _RAMP_STOPS),
@@ -109,8 +121,16 @@ def _map(contents: Contents, load: str, layer: dict[Any, Any]) -> dict[str, Any]
         "probability": layer["probability"],
         "n_stations": int(layer["n_stations"]),
         "zones": zones[["zone", "value", "colour", "area_share", "n_stations"]].to_dict("records"),
+        "code_zones": _code_zones(contents, load),
         **_scores(contents, load),
     }
+
+
+def _code_zones(contents: Contents, load: str) -> list[dict[Any, Any]]:
+    zones = contents[CODE_ZONES]
+    zones = zones.loc[zones["load"] == load].sort_values("code_zone")[["code_zone", "formula"]]
+    colours = zone_colours(contents.quantities[load].colours, len(zones)) if len(zones) else []
+    return zones.assign(colour=colours).to_dict("records")
 
 
 def _scores(contents: Contents, load: str) -> dict[str, float]:

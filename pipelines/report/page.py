@@ -19,6 +19,6 @@ def render_report(tables: RunTables, sections: Sequence[Section], manifest: dict
     return render_page(
         manifest,
         summary_sections(contents),
-        explorer_of(contents, bool(manifest.get("simulated"))),
+        explorer_of(contents, manifest),
         [*validation_sections(contents), *sections, provenance_section(manifest)],
     )

@@ -23,10 +23,10 @@ def predictors_of(grids: Iterable[Field]) -> tuple[Predictor, ...]:
     )
 
 
-def stored_predictors(run: RunTables) -> tuple[Predictor, ...]:
-    """All that the run has; none in format 1. Each surface takes those that its parameters name."""
+def stored_grids(run: RunTables) -> list[Field]:
+    """All that the run has; none in format 1. Each surface takes the predictors that its parameters name."""
     if not run.has(MAP_PREDICTOR_GRIDS.name):
-        return ()
+        return []
     nodes, grids = run.table(MAP_PREDICTORS.name), []
     for layout in run.table(MAP_PREDICTOR_GRIDS.name).to_dict("records"):
         lattice = Lattice(*(layout[field.name] for field in fields(Lattice)))
@@ -35,4 +35,4 @@ def stored_predictors(run: RunTables) -> tuple[Predictor, ...]:
         grids.append(
             Field(layout["predictor"], lattice, lattice.spread(rows, columns, own["value"].to_numpy()))
         )
-    return predictors_of(grids)
+    return grids

@@ -18,6 +18,8 @@ const svg = (tag, attributes, ...children) =>
 const show = (node, ...children) => fill(node, {}, children);
 
 const aside = (...text) => html("p", { class: "aside" }, text);
+const button = (words, click, attributes = {}) => html("button", { type: "button", click, ...attributes }, words);
+const linkButton = (words, click, attributes = {}) => button(words, click, { class: "link", ...attributes });
 const warning = (...text) => html("p", { class: "warning" }, text);
 
 /** Four significant digits, but every digit before the point, as the command line prints them. */
@@ -42,8 +44,11 @@ function table(headings, rows) {
     html("tr", row.attributes ?? {}, (row.cells ?? row).map((cell, k) => html("td", align[k], cell))),
   );
   const parts = [html("thead", {}, html("tr", {}, head)), html("tbody", {}, body)];
-  return html("div", { class: "scroll" }, html("table", {}, parts));
+  return html("div", { class: "fitted" }, html("table", {}, parts));
 }
+
+const clipped = (value, low, high) => Math.min(Math.max(value, low), high);
+const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 /** The lowest and highest of the finite values. */
 function extent(values) {

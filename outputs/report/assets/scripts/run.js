@@ -1,10 +1,13 @@
 // The run behind the page: its quantities, stations and grid.
 
 const run = JSON.parse(byId("data").textContent);
+run.site = withNaN(run.site);
 const tables = new Proxy(run.tables, { get: (packed, name) => new Table(packed[name]) });
 const stations = tables.stations.where();
+const stationsById = new Map(stations.map((station) => [station.station_id, station]));
 const stationLabel = (station) => station.name || station.station_id;
 const loadNamed = (name) => run.loads.find((load) => load.name === name);
+const mappedLoads = run.loads.filter((load) => load.map);
 const loadOptions = (loads) => loads.map((load) => html("option", { value: load.name }, load.title));
 
 /** The characteristic value of each station, by its id. */
@@ -13,6 +16,14 @@ function stationValues(load) {
   return load.byStation;
 }
 
+/** The places at which a present code gives this load a value. */
+function codePlaces(load) {
+  load.codePlaces ??= tables.code_comparison.where({ load: load.name }).map((row) => ({ ...row, xyz: onGlobe(row) }));
+  return load.codePlaces;
+}
+
+const KM_PER_DEGREE = 111.19508;
+const RADIAN = Math.PI / 180;
 const wrapped = (longitude, centre = 0) => longitude + 360 * Math.round((centre - longitude) / 360);
 
 /** The cells that all maps share. Over the date line, longitudes run on past 180. */

@@ -2,34 +2,34 @@
 
 const ARROWS = { ArrowUp: [1, 0], ArrowDown: [-1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 const ZOOM_KEYS = { "+": 2, "=": 2, "-": 0.5 };
-const DRAG_PIXELS = 5;
-const PRINT_WIDTH = 700;
+const [DRAG_PIXELS, KEY_PIXELS, PRINT_WIDTH] = [8, 6, 700];
 
 const layerOf = (load, mode, withStations) => ({ load, mode, withStations, scale: colourScale(load, mode) });
 
+/** Whether a quantity's map can be shown in this way. */
+const hasMode = (load, mode) =>
+  Boolean(load.map) && { code_zone: load.map.code_zones.length, change: codePlaces(load).length }[mode] !== 0;
+
 class Atlas {
-  constructor() {
+  constructor(page) {
+    this.page = page;
     this.canvas = byId("map");
-    this.view = new Viewport(this.canvas.clientWidth);
-    this.loads = [...run.loads.filter((load) => load.map), ...run.loads.filter((load) => !load.map)];
-    show(byId("map-load"), loadOptions(this.loads));
-    byId("place-form").hidden = !grid;
+    this.backdrop = html("canvas", {});
+    this.view = new Viewport(this.canvas.clientWidth || PRINT_WIDTH);
+    this.modes = [...byId("map-mode").querySelectorAll("input")];
+    show(byId("map-load"), loadOptions([...mappedLoads, ...run.loads.filter((load) => !load.map)]));
     this.listen();
-    this.changeLayer();
   }
 
   listen() {
-    for (const id of ["map-load", "map-mode", "map-stations"]) {
-      byId(id).addEventListener("input", () => this.changeLayer());
-    }
+    byId("map-load").addEventListener("input", (event) => this.page.chooseLoad(loadNamed(event.target.value)));
+    byId("map-mode").addEventListener("input", (event) => {
+      address.write({ show: event.target.value });
+      this.changeLoad(this.layer.load);
+    });
+    byId("map-stations").addEventListener("input", () => this.changeLoad(this.layer.load));
     byId("zoom-in").addEventListener("click", () => this.zoom(2));
     byId("zoom-out").addEventListener("click", () => this.zoom(0.5));
-    byId("place-form").addEventListener("submit", (event) => {
-      event.preventDefault();
-      const { latitude, longitude } = event.target.elements;
-      this.choosePosition({ latitude: latitude.valueAsNumber, longitude: longitude.valueAsNumber });
-      this.zoom(1);
-    });
     for (const type of ["pointerdown", "pointermove", "click", "keydown"]) {
       this.canvas.addEventListener(type, (event) => this[type](event));
     }
@@ -40,39 +40,37 @@ class Atlas {
     }).observe(this.canvas);
   }
 
-  changeLayer() {
-    const load = loadNamed(byId("map-load").value);
-    const mode = byId("map-mode").querySelector(":checked").value;
-    this.layer = layerOf(load, mode, byId("map-stations").checked || !load.map);
-    byId("map-mode").hidden = byId("map-stations").parentElement.hidden = !load.map;
+  chooseMode(mode) {
+    (this.modes.find((each) => each.value === mode) ?? this.modes[0]).checked = true;
+  }
+
+  changeLoad(load) {
+    byId("map-load").value = load.name;
+    for (const each of this.modes) each.parentElement.hidden = !hasMode(load, each.value);
+    this.chooseMode(this.modes.find((each) => each.checked && hasMode(load, each.value))?.value);
+    const mode = this.modes.find((each) => each.checked).value;
+    this.layer = layerOf(load, mode, (byId("map-stations").checked && mode !== "change") || !load.map);
+    byId("map-mode").hidden = !load.map;
+    byId("map-stations").parentElement.hidden = !load.map || mode === "change";
     show(byId("legend"), legend(this.layer));
-    show(byId("map-caption"), caption(load));
-    this.choose(this.chosen);
-  }
-
-  paint() {
-    paintMap(this.canvas, this.view, this.layer, this.chosen?.at);
-  }
-
-  /** `chosen` is { at, describe }: a position to mark, and what to say of it for a quantity. */
-  choose(chosen) {
-    this.chosen = chosen;
-    show(byId("readout"), chosen ? chosen.describe(this.layer.load) : overview(this.layer.load));
+    show(byId("map-caption"), caption(this.layer));
     this.paint();
   }
 
-  choosePlace(place) {
-    this.choose({ at: place, describe: (load) => placeView(place, load) });
+  paint() {
+    paintMap(this.backdrop, this.view, this.layer);
+    paintMarked(this.canvas, this.backdrop, this.view, this.marked);
   }
 
-  choosePosition(position) {
-    const place = placeAt(position);
-    if (place) this.choosePlace(place);
-    else this.choose({ at: position, describe: () => outsideView(position) });
+  /** Only a place out of view costs a new drawing of the map. */
+  mark(place) {
+    this.marked = place;
+    if (place && this.view.zoom > 1 && !this.view.shows(place)) this.zoom(1);
+    else paintMarked(this.canvas, this.backdrop, this.view, place);
   }
 
   zoom(factor) {
-    this.view.zoomBy(factor, this.chosen?.at);
+    this.view.zoomBy(factor, this.marked);
     this.canvas.classList.toggle("zoomed", this.view.zoom > 1);
     this.paint();
   }
@@ -97,12 +95,12 @@ class Atlas {
   pointermove(event) {
     if (!event.buttons || !this.grip) {
       const station = this.stationAt(event);
-      this.canvas.title = station ? stationLabel(station) : "";
-      this.canvas.style.cursor = station ? "pointer" : "";
+      this.canvas.title = station ? `Station ${stationLabel(station)}` : "";
+      this.canvas.style.cursor = station && !grid ? "pointer" : "";
       return;
     }
     const [right, down] = [event.offsetX - this.grip.x, event.offsetY - this.grip.y];
-    if (!this.grip.isDrag && Math.hypot(right, down) < DRAG_PIXELS) return;
+    if (this.view.zoom === 1 || (!this.grip.isDrag && Math.hypot(right, down) < DRAG_PIXELS)) return;
     this.grip = { x: event.offsetX, y: event.offsetY, isDrag: true };
     this.view.centreOn(this.view.position(this.view.width / 2 - right, this.view.height / 2 - down));
     this.paint();
@@ -111,35 +109,26 @@ class Atlas {
   click(event) {
     const wasDrag = this.grip?.isDrag;
     this.grip = null;
-    if (wasDrag) return;
-    const station = this.stationAt(event);
-    if (station) this.choose({ at: station, describe: (load) => stationView(station, load) });
-    else if (grid) this.choosePosition(this.view.position(event.offsetX, event.offsetY));
+    if (!wasDrag) this.page.clicked(this.view.position(event.offsetX, event.offsetY), this.stationAt(event));
   }
 
   keydown(event) {
     const [factor, step] = [ZOOM_KEYS[event.key], grid && ARROWS[event.key]];
     if (!(factor || step) || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
-    if (step) {
-      const at = this.chosen?.at ?? this.view.centre;
-      const from = grid.nearest(at.latitude, at.longitude) ?? grid.place(grid.cells.length >> 1);
-      const cells = event.shiftKey ? 10 : 1;
-      const cell = grid.cellAt(from.row + cells * step[0], from.column + cells * step[1]);
-      this.choosePlace(cell < 0 ? from : grid.place(cell));
-    }
-    this.zoom(factor ?? 1);
+    if (factor) return this.zoom(factor);
+    const [[x, y], pixels] = [this.view.pixel(this.marked ?? this.view.centre), KEY_PIXELS * (event.shiftKey ? 10 : 1)];
+    const [right, down] = [x + pixels * step[1], y - pixels * step[0]];
+    this.page.finder.point(this.view.position(clipped(right, 0, this.view.width), clipped(down, 0, this.view.height)));
   }
 
   /** A figure for every mapped quantity, for paper. */
   layOutAll() {
-    const figures = this.loads
-      .filter((load) => load.map || !grid)
-      .map((load) => {
-        const [canvas, layer] = [html("canvas", {}), layerOf(load, "zone_value", true)];
-        paintMap(canvas, new Viewport(PRINT_WIDTH), layer, null, 2.5);
-        return html("figure", {}, canvas, legend(layer), html("figcaption", {}, caption(load)));
-      });
+    const figures = (grid ? mappedLoads : run.loads).map((load) => {
+      const [canvas, layer] = [html("canvas", {}), layerOf(load, "zone_value", true)];
+      paintMap(canvas, new Viewport(PRINT_WIDTH), layer, 2.5);
+      return html("figure", {}, canvas, legend(layer), html("figcaption", {}, caption(layer)));
+    });
     show(byId("printed-maps"), figures);
   }
 }

@@ -3,19 +3,16 @@
 const INK = "#1f2933";
 const GRATICULE_STEPS = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60];
 
-/** One path for each zone of a map, in degrees. */
-function zonePaths(load) {
-  load.paths ??= load.map.zones.map(({ zone }) => {
-    const path = new Path2D();
-    let last = null;
-    for (const { polygon, ring, latitude, longitude } of tables.zone_outlines.where({ load: load.name, zone })) {
-      const step = last === `${polygon}/${ring}` ? "lineTo" : "moveTo";
-      path[step](grid.n_columns * grid.longitude_step < 359 ? wrapped(longitude, grid.middle) : longitude, latitude);
-      last = `${polygon}/${ring}`;
+/** A zone's path, in degrees. */
+function zonePath(outline) {
+  if (!outline.path) {
+    const east = (longitude) => (grid.n_columns * grid.longitude_step < 359 ? wrapped(longitude, grid.middle) : longitude);
+    outline.path = new Path2D();
+    for (const ring of ringsOf(outline)) {
+      for (let k = 0; k < ring.length; k += 2) outline.path[k ? "lineTo" : "moveTo"](east(ring[k]), ring[k + 1]);
     }
-    return path;
-  });
-  return load.paths;
+  }
+  return outline.path;
 }
 
 /** Paths in degrees, joined and turned into pixels. */
@@ -90,19 +87,19 @@ function paintHatching(pen, view, load, region) {
 }
 
 function paintRegion(pen, view, layer) {
-  const outlined = layer.load.map ? layer.load : run.loads.find((load) => load.map);
-  const region = inPixels(view, ...zonePaths(outlined));
+  const map = run.site.maps[(layer.load.map ? layer.load : mappedLoads[0]).name];
+  const outlines = layer.mode === "code_zone" ? map.code_zones : map.zones;
+  const region = inPixels(view, ...outlines.map(zonePath));
   // Filling covers the inner half of this line and all of it between zones, which leaves the border.
   stroke(pen, region, "#3e4c59", 2.6);
   pen.fillStyle = "#f4f6f8";
   pen.fill(region, "evenodd");
-  if (!layer.load.map) return;
-  if (layer.scale.zones) {
-    const paths = zonePaths(layer.load).map((path) => inPixels(view, path));
-    paths.forEach((path, k) => {
-      pen.fillStyle = layer.scale.zones[k].colour;
-      pen.fill(path, "evenodd");
-    });
+  if (!layer.load.map || layer.mode === "change") return;
+  if (layer.scale.fills) {
+    for (const outline of outlines) {
+      pen.fillStyle = layer.scale.fills.get(outline.index + 1);
+      pen.fill(inPixels(view, zonePath(outline)), "evenodd");
+    }
     stroke(pen, region, "#1f293340", 0.6);
   } else {
     paintSurface(pen, view, layer, region);
@@ -157,36 +154,27 @@ function paintMargins(pen, view) {
 const dotRadius = (view) =>
   Math.min(Math.max(((grid ? 0.1 : 0.2) * view.width * Math.sqrt(view.zoom)) / Math.sqrt(located.length), 1.6), 4.5);
 
+function paintDot(pen, [x, y], radius, colour) {
+  pen.beginPath();
+  pen.arc(x, y, radius, 0, 2 * Math.PI);
+  Object.assign(pen, { fillStyle: colour, strokeStyle: "#ffffffb0", lineWidth: 2.6 });
+  if (radius > 2) pen.stroke();
+  pen.fill();
+  Object.assign(pen, { strokeStyle: INK, lineWidth: radius > 2 ? 0.8 : 0.4 });
+  pen.stroke();
+}
+
 function paintStations(pen, view, { load, scale }) {
   const radius = dotRadius(view);
-  for (const station of located) {
-    const found = stationValues(load).get(station.station_id);
-    if (!found) continue;
-    const [x, y] = view.pixel(station);
-    if (Number.isFinite(found.value)) {
-      const dot = new Path2D();
-      dot.arc(x, y, radius, 0, 2 * Math.PI);
-      stroke(pen, dot, "#ffffffb0", 2.6);
-      pen.fillStyle = scale.colour(found.value);
-      pen.fill(dot);
-      stroke(pen, dot, INK, 0.8);
-    } else {
-      stroke(pen, new Path2D(`M${x - 3} ${y - 3}l6 6m0 -6l-6 6`), INK, 1.2);
-    }
+  for (const station of located.filter(view.shows)) {
+    const [found, [x, y]] = [stationValues(load).get(station.station_id), view.pixel(station)];
+    if (Number.isFinite(found?.value)) paintDot(pen, [x, y], radius, scale.colour(found.value));
+    else if (found) stroke(pen, new Path2D(`M${x - 3} ${y - 3}l6 6m0 -6l-6 6`), INK, 1.2);
   }
 }
 
-function paintMarker(pen, view, place) {
-  const [x, y] = view.pixel(place);
-  const marker = new Path2D(`M${x - 14} ${y}h7m14 0h7M${x} ${y - 14}v7m0 14v7`);
-  marker.moveTo(x + 7, y);
-  marker.arc(x, y, 7, 0, 2 * Math.PI);
-  stroke(pen, marker, "#fff", 4.5);
-  stroke(pen, marker, "#b3261e", 2);
-}
-
 /** A layer is a quantity with the way it is shown: { load, mode, scale, withStations }. */
-function paintMap(canvas, view, layer, marked, density = Math.max(window.devicePixelRatio, 2)) {
+function paintMap(canvas, view, layer, density = Math.max(window.devicePixelRatio, 2)) {
   [canvas.width, canvas.height] = [Math.round(view.width * density), Math.round(view.height * density)];
   const pen = canvas.getContext("2d");
   pen.scale(density, density);
@@ -194,6 +182,7 @@ function paintMap(canvas, view, layer, marked, density = Math.max(window.deviceP
   paintBackground(pen, view);
   if (grid) paintRegion(pen, view, layer);
   if (layer.withStations) paintStations(pen, view, layer);
+  if (layer.mode === "change") paintChanges(pen, view, layer);
+  paintTowns(pen, view);
   paintMargins(pen, view);
-  if (marked) paintMarker(pen, view, marked);
 }

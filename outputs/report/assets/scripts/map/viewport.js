@@ -1,7 +1,5 @@
 // What part of the world the map shows. The projection is equirectangular, true at the middle latitude.
 
-const KM_PER_DEGREE = 111.195;
-const RADIAN = Math.PI / 180;
 const MOST_ZOOM = 64;
 const located = stations.filter((each) => Math.abs(each.latitude) <= 90 && Number.isFinite(each.longitude));
 
@@ -45,6 +43,11 @@ class Viewport {
   x = (longitude) => this.width / 2 + (longitude - this.centre.longitude) * this.squeeze * this.scale;
   y = (latitude) => this.height / 2 - (latitude - this.centre.latitude) * this.scale;
   pixel = ({ latitude, longitude }) => [this.x(this.unwrapped(longitude)), this.y(latitude)];
+
+  shows = (place) => {
+    const [x, y] = this.pixel(place);
+    return x > 2 && x < this.width - 2 && y > 2 && y < this.height - 2;
+  };
 
   position(x, y) {
     return {

@@ -35,7 +35,8 @@ function headline(load, found, fit) {
   const quantity = load.title + (load.has_period ? ", once in 50 years" : "");
   return [
     html("p", { class: "headline" }, html("b", {}, number(found.value)), ` ${unitOf(load)}`),
-    aside([quantity, interval, model].filter(Boolean).join(" · ")),
+    aside([quantity, interval, model, found.n_dropped && `${counted(found.n_dropped, "block")} left out`].filter(Boolean).join(" · ")),
+    doubtsOf(found).map(({ sentence }) => warning(sentence(found))),
     fit?.note && warning(fit.note),
   ];
 }
@@ -43,6 +44,29 @@ function headline(load, found, fit) {
 function levelsTable(levels) {
   const rows = levels.map((row) => [number(row.return_period_years), number(row.value), range(row.lower, row.upper)]);
   return levels.length > 1 && folded("Return levels", ["Years#", "Level#", "95 % interval#"], rows);
+}
+
+/** The columns run down and then across, so that a long record fits on a page. */
+function maximaTable(load, maxima) {
+  const title = `${maxima[0].month ? "Monthly" : "Yearly"} ${load.is_minimum ? "minima" : "maxima"}`;
+  const [height, headings] = [Math.ceil(maxima.length / 3), [maxima[0].isUndated ? "No.#" : "Year#", `${unitOf(load) || "Value"}#`]];
+  const cells = (block) => (block ? [blockName(block), number(block.value)] : ["", ""]);
+  const rows = Array.from({ length: height }, (_, k) => [0, 1, 2].flatMap((part) => cells(maxima[k + part * height])));
+  const list = folded(`${title}: ${counted(maxima.length, "value")}`, [headings, headings, headings].flat(), rows);
+  return Object.assign(list, { className: "maxima" });
+}
+
+function maximaRows(station, load, maxima) {
+  return maxima.map(({ year, month, value, derived, isUndated }) => ({
+    station_id: station.station_id,
+    name: station.name,
+    load: load.name,
+    year: isUndated ? NaN : year,
+    month,
+    value: Number(value.toPrecision(7)),
+    unit: load.unit,
+    derived,
+  }));
 }
 
 function droppedTable(dropped) {
@@ -82,6 +106,7 @@ function stationView(station, load) {
     html("h3", {}, stationLabel(station)),
     aside([id, ...whereabouts(station, 3)].filter(Boolean).join(" · ")),
     headline(load, found, fit),
+    grid && load.map && aside("This is the station's own estimate. For a value to design with, look up the site."),
     found && !fit && aside("It has no fit of its own: it was given ready-made or follows from another quantity."),
     maxima[0]?.derived && aside(`Derived: ${maxima[0].derived}.`),
     html(
@@ -91,8 +116,16 @@ function stationView(station, load) {
       isFitted && fitChart(load, maxima, fit, levels),
     ),
     Number.isFinite(found?.value) && levelsTable(levels),
+    maxima.length && maximaTable(load, maxima),
     droppedTable(dropped),
     flagsTable(station),
     otherValues(station),
+    html(
+      "p",
+      { class: "actions" },
+      maxima.length &&
+        button("Download CSV", () => downloadCsv(`${load.name} at ${stationLabel(station)}`, maximaRows(station, load, maxima))),
+      button("Print this station", (event) => printAlone(event.target.closest("#station-detail, #readout"))),
+    ),
   ];
 }
