@@ -2,13 +2,14 @@
 
 import base64
 import hashlib
+import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from loadatlas.outputs.report.wording import (
@@ -74,15 +75,25 @@ def render_page(
 ) -> str:
     """The map, the ``opening`` sections and the stations, then the other ``sections``."""
     is_interactive = explorer.has_map or explorer.has_stations
-    script = _joined("scripts", _PRINTING + (_SCRIPTS if is_interactive else ()), "js")
-    return _template().render(
+    scripts = _PRINTING + (_SCRIPTS if is_interactive else ())
+    return render_template(
+        "page.html",
+        _STYLES,
+        scripts,
         manifest=manifest,
         opening=opening,
         explorer=explorer,
         sections=sections,
-        style=_joined("styles", _STYLES, "css"),
-        script=script,
-        script_hash=Markup(base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()),
+    )
+
+
+def render_template(name: str, styles: Sequence[str], scripts: Sequence[str], **values: Any) -> str:
+    """A template with its styles and scripts inlined, and the hash by which its policy allows the scripts."""
+    script = _joined("scripts", scripts, "js")
+    script_hash = Markup(base64.b64encode(hashlib.sha256(script.encode()).digest()).decode())
+    template = _environment().get_template(name)
+    return template.render(
+        values, style=_joined("styles", styles, "css"), script=script, script_hash=script_hash
     )
 
 
@@ -104,7 +115,7 @@ def _is_wide(grid: Grid) -> bool:
 
 
 @cache
-def _template() -> Template:
+def _environment() -> Environment:
     environment = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
@@ -120,6 +131,7 @@ def _template() -> Template:
     environment.tests["unbroken"] = has_long_word
     environment.filters.update(
         number=number,
+        json_text=lambda value: json.dumps(value, indent=2),
         subscripts=with_subscripts,
         capitalised=capitalised,
         powers=with_powers,
@@ -128,4 +140,4 @@ def _template() -> Template:
         kind=lambda block: type(block).__name__,
         base64=lambda content: Markup(base64.b64encode(content).decode()),
     )
-    return environment.get_template("page.html")
+    return environment

@@ -3,85 +3,97 @@
 import json
 from importlib.metadata import version
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import pandas as pd
 from fastapi import APIRouter, Depends, FastAPI, Query, Request, Response
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import HTMLResponse, JSONResponse
+from fastapi.responses import HTMLResponse
 
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.outputs.errors import StoreError
+from loadatlas.outputs.report.api_page import render_api_page
 from loadatlas.outputs.store.history import list_runs
 from loadatlas.outputs.store.reading import run_ids
-from loadatlas.pipelines.base.wording import plain
 from loadatlas.pipelines.maps.site import site_values
-from loadatlas.pipelines.project.settings.structures import StructureKeys
+from loadatlas.pipelines.maps.sites.details import design_values_of
+from loadatlas.pipelines.maps.towns import town_site
+from loadatlas.pipelines.serve import files
+from loadatlas.pipelines.serve.examples import examples_of
 from loadatlas.pipelines.serve.guard import SizeGuard
-from loadatlas.pipelines.serve.messages import Batch, Point, Runs, Sites, Stations, Zones
+from loadatlas.pipelines.serve.messages import Batch, Building, Runs, Site, Sites, Stations, Zones
+from loadatlas.pipelines.serve.requests import Load, Run, answer, headers_of, refuse_unknown_parameters
 from loadatlas.pipelines.serve.shelf import NotFoundError, ServedRun, Shelf
 from loadatlas.pipelines.serve.structures import Form, structure_response
 
 _MOST_ERRORS = 5
+_TOWN = 'A town in any usual spelling. Where places share a name, add the province: "Springfield, Illinois".'
+_ELEVATION = "Metres above sea level; by default the town's, or else the terrain's."
 routes = APIRouter()
-
-
-def _picked(
-    request: Request,
-    run: Annotated[str | None, Query(description="A run's id; by default the latest.")] = None,
-) -> ServedRun:
-    shelf: Shelf = request.app.state.shelf
-    return shelf.pick(run)
-
-
-Run = Annotated[ServedRun, Depends(_picked)]
-Load = Annotated[str | None, Query(description="One load, such as snow; by default all.")]
 
 
 @routes.get("/", response_class=HTMLResponse)
 def atlas_page(run: Run) -> Response:
     """The run's report."""
-    return HTMLResponse((run.stored.folder / "report.html").read_bytes(), headers=_headers(run))
+    return HTMLResponse((run.stored.folder / "report.html").read_bytes(), headers=headers_of(run))
 
 
-@routes.get("/site", response_model=Sites)
+@routes.get("/site", response_model=Site)
 def site(
     run: Run,
-    lat: Annotated[float, Query(ge=-90, le=90, description="WGS 84 latitude, degrees.")],
-    lon: Annotated[float, Query(ge=-180, le=180, description="WGS 84 longitude, degrees.")],
-    elevation: Annotated[float | None, Query(ge=-500, le=9000, description="Metres above sea level.")] = None,
+    lat: Annotated[float | None, Query(ge=-90, le=90, description="WGS 84 latitude, degrees.")] = None,
+    lon: Annotated[float | None, Query(ge=-180, le=180, description="WGS 84 longitude, degrees.")] = None,
+    town: Annotated[str | None, Query(max_length=200, description=_TOWN)] = None,
+    elevation_m: Annotated[float | None, Query(ge=-500, le=9000, description=_ELEVATION)] = None,
+    elevation: Annotated[
+        float | None, Query(ge=-500, le=9000, description="The same as elevation_m.")
+    ] = None,
     load: Load = None,
 ) -> Response:
-    """The loads at one place."""
-    return sites(
-        run, Batch(points=[Point(latitude=lat, longitude=lon, elevation_m=elevation, name=None)]), load
-    )
+    """The characteristic and design values at one place, given by lat and lon or by town."""
+    if len(heights_m := {elevation, elevation_m} - {None}) > 1:
+        raise InputError("elevation and elevation_m differ. Give one of them.")
+    if (lat is None, lon is None) != (town is not None,) * 2:
+        raise InputError("which site? Give lat and lon, or else a town.")
+    if town is None:
+        place = pd.DataFrame({"name": [None], "latitude": [lat], "longitude": [lon]})
+    else:
+        place = town_site(run.atlas, town)
+    place = place.assign(elevation_m=heights_m.pop()) if heights_m else place
+    values = site_values(run.atlas, place, _mapped(run, load))
+    return answer(run, values=values, design_values=design_values_of(run.atlas, values, run.stored.manifest))
 
 
 @routes.post("/sites", response_model=Sites)
 def sites(run: Run, batch: Batch, load: Load = None) -> Response:
-    """The loads at up to 10,000 places."""
+    """The loads at up to 10,000 points, each with latitude, longitude and, if known, elevation_m."""
     points = pd.DataFrame([point.model_dump() for point in batch.points]).astype({"elevation_m": float})
-    loads = None if load is None else _only(run.table("map_layers"), "load", load)["load"].tolist()
-    return _answer(run, values=site_values(run.atlas, points, loads))
+    return answer(run, values=site_values(run.atlas, points, _mapped(run, load)))
 
 
 @routes.post("/structures")
 def structures(
-    run: Run, building: StructureKeys, form: Form = "json", language: Literal["en", "uk"] = "en"
+    run: Run,
+    building: Building,
+    form: Annotated[Form, Query(description="json, html (the sheet), saf or xlsx.")] = "json",
+    language: Annotated[Literal["en", "uk"], Query(description="Of the sheet: en or uk.")] = "en",
 ) -> Response:
     """The load cases and combinations of a building, its calculation sheet, or a workbook."""
     response = structure_response(run.stored, building, form, language)
-    response.headers.update(_headers(run))
+    response.headers.update(headers_of(run))
     return response
 
 
 @routes.get("/stations", response_model=Stations)
-def stations(run: Run, station_id: str | None = None, load: Load = None) -> Response:
+def stations(
+    run: Run,
+    station_id: Annotated[str | None, Query(description="One station; by default all.")] = None,
+    load: Load = None,
+) -> Response:
     """The stations and their return levels."""
     places = _only(run.table("stations"), "station_id", station_id)
     values = _only(run.table("station_values"), "load", load)
-    return _answer(run, stations=places, values=values[values["station_id"].isin(places["station_id"])])
+    return answer(run, stations=places, values=values[values["station_id"].isin(places["station_id"])])
 
 
 @routes.get("/zones", response_model=Zones)
@@ -92,7 +104,7 @@ def zones(run: Run, load: Load = None) -> Response:
         features += json.loads((run.stored.folder / "maps" / f"{name}_zones.geojson").read_bytes())[
             "features"
         ]
-    return _answer(run, type="FeatureCollection", features=features)
+    return answer(run, type="FeatureCollection", features=features)
 
 
 @routes.get("/runs", response_model=Runs)
@@ -102,11 +114,22 @@ def runs(request: Request) -> Response:
     if not run_ids(shelf.folder):  # The folder of a single run.
         run = shelf.pick(None)
         facts = {key: run.stored.manifest[key] for key in ("run_id", "created", "name")}
-        return _answer(run, runs=[facts | {"state": "latest", "reason": ""}])
+        return answer(run, runs=[facts | {"state": "latest", "reason": ""}])
     listed = list_runs(shelf.folder)
     listed.loc[listed["state"] == "damaged", "reason"] = ""  # It names a path on the server.
     latest = listed.loc[listed["state"] == "latest", "run_id"]
-    return _answer(shelf.pick(next(iter(latest), None)), runs=listed)
+    return answer(shelf.pick(next(iter(latest), None)), runs=listed)
+
+
+def _docs(request: Request) -> Response:
+    run = request.app.state.shelf.pick(None)
+    return HTMLResponse(render_api_page(request.app.openapi(), examples_of(run)), headers=headers_of(run))
+
+
+def _mapped(run: ServedRun, load: str | None) -> list[str] | None:
+    if load in run.atlas.left_out:
+        raise InputError(f"there is no {load} map: {run.atlas.left_out[load]}")
+    return None if load is None else _only(run.table("map_layers"), "load", load)["load"].tolist()
 
 
 def _only(rows: pd.DataFrame, column: str, wanted: str | None) -> pd.DataFrame:
@@ -117,16 +140,6 @@ def _only(rows: pd.DataFrame, column: str, wanted: str | None) -> pd.DataFrame:
             f'there is no {column} "{wanted[:80]}". {suggestion(wanted, rows[column].unique())}'
         )
     return rows[chosen]
-
-
-def _headers(run: ServedRun) -> dict[str, str]:
-    return {"X-Run-Id": run.stored.run_id, "Cache-Control": "no-cache", "X-Content-Type-Options": "nosniff"}
-
-
-def _answer(run: ServedRun, **parts: Any) -> Response:
-    body = {"run_id": run.stored.run_id, "simulated": run.stored.manifest["simulated"]}
-    body |= {name: plain(part) if isinstance(part, pd.DataFrame) else part for name, part in parts.items()}
-    return JSONResponse(body, headers=_headers(run))
 
 
 def _refuse(request: Request, error: Exception) -> Response:
@@ -149,11 +162,14 @@ def create_api(folder: Path | str) -> FastAPI:
         title="loadatlas",
         version=version("loadatlas"),
         description="Design loads from a published run. Each answer names its run, and each value its unit.",
+        docs_url=None,
         redoc_url=None,
     )
     api.state.shelf = Shelf(Path(folder).absolute())
     api.state.shelf.pick(None)
-    api.include_router(routes)
+    for each in (routes, files.routes):
+        api.include_router(each, dependencies=[Depends(refuse_unknown_parameters)])
+    api.add_api_route("/docs", _docs, include_in_schema=False)
     api.add_middleware(SizeGuard)
     for kind in (RequestValidationError, NotFoundError, InputError, StoreError, OSError):
         api.add_exception_handler(kind, _refuse)

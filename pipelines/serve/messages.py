@@ -8,6 +8,7 @@ from loadatlas.outputs.schema import TableSchema
 from loadatlas.outputs.tables.fits import STATION_VALUES
 from loadatlas.outputs.tables.maps import ZONES
 from loadatlas.outputs.tables.records import STATIONS
+from loadatlas.pipelines.project.settings.structures import StructureKeys
 
 MOST_POINTS = 10_000
 Row = dict[str, Any]
@@ -43,6 +44,13 @@ class Batch(BaseModel):
     points: list[Point] = Field(min_length=1, max_length=MOST_POINTS)
 
 
+class Building(StructureKeys):
+    """A building at its site."""
+
+    # Built only when first used, it would make pydantic warn of the way FastAPI declares a body.
+    model_config = ConfigDict(defer_build=False)
+
+
 class Answer(BaseModel):
     run_id: str = Field(description="The one run that all of this answer comes from.")
     simulated: bool = Field(description="The run's inputs are simulated.")
@@ -55,6 +63,17 @@ class Sites(Answer):
         "upper, zone_value, code_zone, code_zone_value, unit, and a status that says why a "
         "point outside the map has no number."
     )
+
+
+class Site(Sites):
+    design_values: list[Row] = Field(
+        description="What each code derives from the characteristic value: load, quantity, code, kind, "
+        "return_period_years, value, unit, clause, note and status. A load with no such value has no rows."
+    )
+
+
+class Files(Answer):
+    files: list[str] = Field(description="The address of each file.")
 
 
 class Stations(Answer):

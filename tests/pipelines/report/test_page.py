@@ -1,6 +1,8 @@
 import html
 import re
 
+import pytest
+
 from loadatlas.outputs.report.document import Explorer, render_page
 from loadatlas.outputs.sections import Grid, Picture, Section, Sheet, Step, Text
 from loadatlas.pipelines.report.page import render_report
@@ -17,6 +19,7 @@ def headings(page):
     return re.findall("<h2>(.*?)</h2>", page)
 
 
+@pytest.mark.browser
 def test_a_run_without_stations_shows_its_sections_and_provenance(visit, tmp_path):
     sheet = Sheet("Beam", (Step("Moment M_d", 12.3456, "kN·m", "q l² / 8", "6.1"),), "It holds.", True)
     page = render_report(NoTables(), [Section("Checks", (sheet,))], {"name": "beam", "seed": 7})
@@ -27,6 +30,7 @@ def test_a_run_without_stations_shows_its_sections_and_provenance(visit, tmp_pat
     assert all(text in shown for text in ("PASSES", "It holds.", "q l² / 8", "12.35", "6.1"))
 
 
+@pytest.mark.browser
 def test_a_sheet_outside_a_run_names_no_run_and_unfolds_for_print(visit, tmp_path):
     sheet = Sheet("Beam", (Step("Inputs", ""), Step("Span", 4, "m")))
     text = render_page({"name": "beam"}, (), Explorer({}), [Section("Checks", (sheet, sheet))])
@@ -59,8 +63,9 @@ def test_users_text_stays_text_wherever_it_stands():
 
 def test_an_atlas_shows_its_validation_and_inputs_without_scripts(atlas_run):
     page = (atlas_run.folder / "report.html").read_text(encoding="utf-8")
-    assert headings(page)[:4] == ["Maps", "Summary", "Stations", "Validation of the maps"]
+    assert headings(page)[:4] == ["Loads at a site", "Summary", "Stations", "Validation of the maps"]
     adopted = atlas_run.table("map_validation").query("adopted and load == 'snow'").iloc[0]
     assert f">{float(format(adopted['mae'], '.3g')):g}<" in page
     assert atlas_run.manifest["inputs"]["simulated_stations.csv"] in page
     assert "Simulated data." in page
+    assert "Design values" not in headings(page)

@@ -54,6 +54,30 @@ def test_a_site_has_the_numbers_of_the_command_line(api, published, cli):
     assert (answer["run_id"], answer["simulated"], expected["unit"]) == (run.run_id, True, "Pa")
 
 
+def test_a_town_at_a_height_in_either_spelling_has_the_design_values_of_the_command_line(api, published, cli):
+    (expected,) = cli("site", published[0], "--town", "Львів", "--elevation", 40, "--json").json
+    for name in ("elevation", "elevation_m"):
+        answer = api.get("/site", params={"town": "Lviv", name: 40}).json()
+        (row,) = answer["values"]
+        assert (row["elevation_m"], row["characteristic"]) == (40, expected["characteristic"])
+        assert [(each["clause"], each["value"]) for each in answer["design_values"]] == [
+            (each["clause"], each["value"]) for each in expected["design_values"]
+        ]
+    assert answer["design_values"][0]["value"] == row["characteristic"]
+    assert 'Did you mean "elevation_m"?' in api.get("/site", params=KYIV | {"elev_m": 40}).json()["detail"]
+
+
+def test_every_listed_file_is_the_runs_own(api, published):
+    run = published[1]
+    addresses = api.get("/files", params={"run": run.run_id}).json()["files"]
+    assert {"/tables/stations.csv", "/tables/grid.parquet", "/tables.xlsx", "/maps/snow.png"} <= set(
+        addresses
+    )
+    for address in addresses:
+        stored = run.folder / address.removeprefix("/tables/").lstrip("/")
+        assert api.get(address, params={"run": run.run_id}).content == stored.read_bytes()
+
+
 def test_a_batch_keeps_its_order_and_gives_no_number_outside_the_map(api):
     points = [{"latitude": 48, "longitude": 2, "name": "Paris"}, POINT | {"name": "Київ"}]
     values = api.post("/sites", json={"points": points}).json()["values"]
@@ -94,6 +118,11 @@ def test_runs_page_and_description(api, published):
         "/stations",
         "/zones",
         "/runs",
+        "/structures",
+        "/files",
+        "/tables/{name}",
+        "/tables.xlsx",
+        "/maps/{name}",
     }
 
 
@@ -126,6 +155,19 @@ def test_a_new_run_is_picked_up_and_never_mixed_with_the_old(api, published):
         ("/zones?load=../../../project.toml", 404),
         ("/?run=../..", 404),
         ("/?run=%00", 404),
+        ("/site?lat=50&lon=30&height=900", 422),
+        ("/site?lat=50&lon=30&elevation=100&elevation_m=900", 422),
+        ("/site?lat=50&town=Kyiv", 422),
+        ("/site?lat=50", 422),
+        ("/site?town=Atlantis", 422),
+        ("/stations?station=SIM003", 422),
+        ("/runs?load=snow", 422),
+        ("/tables/stations.csv?rows=5", 422),
+        ("/tables/manifest.json", 404),
+        ("/tables/stations", 404),
+        ("/tables/..%2f..%2fproject.toml", 404),
+        ("/maps/%2e%2e", 404),
+        ("/maps/..%5cmanifest.json", 404),
         ("/manifest.json", 404),
         ("/%2e%2e/%2e%2e/project.toml", 404),
         ("/site?lat=" + "1" * 5000, 414),

@@ -96,8 +96,8 @@ class Finder {
       if (named.length === 1) return this.choose(named[0], named[0]);
       this.offer(named.length ? named : like);
       if (named.length) throw new Refusal(`${named.length} places are called "${text}". Choose one from the list.`);
-      const remedy = like.length ? "Choose one from the list, or give" : "For a village or a place in the open, give";
-      throw new Refusal(`No town called "${text}" is known in the mapped region. ${remedy} the latitude and longitude.`);
+      if (like.length) throw new Refusal(`No town is called just "${text}". Choose one from the list, or give a position.`);
+      throw new Refusal(`No town called "${text}" is known in the mapped region. Give the latitude and longitude.`);
     });
     if (this.place) byId("answer").scrollIntoView({ block: "nearest" });
   }

@@ -1,7 +1,7 @@
 // Finding a town by its name. An exact match follows `towns_named` in datasets/geography/towns.py.
 
 const MOST_SUGGESTED = 8;
-const townLabel = (town) => [town.name, town.province].filter(Boolean).join(", ");
+const townLabel = (town) => [...new Set([town.name, town.province])].filter(Boolean).join(", ");
 
 /** The largest first. Their positions have three decimals, which packing has blurred. */
 function allTowns() {

@@ -56,6 +56,7 @@ function valueHeadline(answer, place) {
     html("p", { class: "quantity" }, html("b", {}, load.title), `: ${role}`),
     html("p", { class: "headline" }, figure),
     html("p", { class: "basis" }, `Basis: ${words}.`),
+    answer.isOnEdge && aside("The site lies on the very edge between two values. The page takes the more severe; the command may not."),
     cautions.length && html("ul", { class: "warning" }, cautions.map((text) => html("li", {}, text))),
   ];
 }
@@ -70,7 +71,7 @@ function designName(row, load) {
     row.quantity !== load.name && row.title,
     kind,
     period && row.kind !== "return_period" && `${row.return_period_years} years`,
-    Number.isFinite(row.time_share) && `η = ${row.time_share}`,
+    Number.isFinite(row.time_share) && `η\u00a0=\u00a0${row.time_share}`,
   ].filter(Boolean).join(", ");
   return words[0].toUpperCase() + words.slice(1);
 }
@@ -85,7 +86,7 @@ function designTable(answer, place) {
     cells: [
       designName(row, answer.load),
       Number.isFinite(row.value) ? `${number(row.value)} ${row.unit}` : "–",
-      [row.clause, html("sup", {}, ` ${notesOf(row).map((note) => notes.indexOf(note) + 1).join(", ")}`)],
+      [row.clause, html("sup", {}, notesOf(row).map((note) => `\u00a0${notes.indexOf(note) + 1})`))],
     ],
   });
   return html(
@@ -96,7 +97,7 @@ function designTable(answer, place) {
       table(["Kind", "Value#", "Clause"], rows.filter((row) => row.code === code).map(cells)),
     ]),
     html("ol", { class: "footnotes" }, notes.map((note) => html("li", {}, note))),
-    aside("They hold on the ground or at 10 m, before the structure's own coefficients, and include the site's altitude."),
+    aside("These values hold on the ground or at 10 m, before the structure's own coefficients, and include the site's altitude."),
   );
 }
 
@@ -200,7 +201,7 @@ function placeDetails(answers, load, place, actions) {
       button("Download CSV", () => downloadCsv(`loads at ${placeTitle(place)}`, siteRows(answers, place))),
       button("Print this site", actions.print),
     ),
-    aside("This command gives the same values."),
+    aside("The same from the command line:"),
     html("code", {}, siteCommand(place)),
   ];
 }

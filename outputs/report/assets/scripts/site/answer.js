@@ -60,14 +60,18 @@ function siteAnswer(load, place) {
   const [surface, found] = [map.trusted, map.trusted?.predict(place)];
   if (!Number.isFinite(found?.value + found?.upper)) return { load, status: "unsure", warnings: [] };
 
-  const [estimate, bound] = [found.value, found.upper].map((value) => value + rule.sign * surface.allowance(value));
   const height = Number((1000 * surface.heightOf(place).km).toFixed(6));
   const near = nearestOf(surface.stations, onGlobe(place), 3).map(({ item, km }) => ({ id: map.station_ids[item.index], km }));
   const isBeyond = height < rule.lowest_m || height > rule.highest_m || near[0].km > rule.farthest_km;
-  const zone = zoneFor(map.scale, Math.max(...drawn.indices), bound, rule.sign);
   const codeZone = { ...codeZoneAt(map, place, height), ...(isBeyond && { value: NaN }) };
-  const [value, basis] = byRule(rule, { estimate, bound, zone: zone.value, code_zone: codeZone.value }, isBeyond);
-  const answer = { load, status: "ok", ...found, characteristic: shownSafely(value, rule.sign), basis, zone, codeZone, near };
+  const [severe, mild] = [rule.sign, -rule.sign].map((side) => {
+    const [estimate, bound] = [found.value, found.upper].map((value) => value + side * surface.allowance(value));
+    const zone = zoneFor(map.scale, Math.max(...drawn.indices), bound, rule.sign);
+    const [value, basis] = byRule(rule, { estimate, bound, zone: zone.value, code_zone: codeZone.value }, isBeyond);
+    return { characteristic: shownSafely(value, rule.sign), basis, zone };
+  });
+  const isOnEdge = severe.basis !== "estimate" && !Object.is(severe.characteristic, mild.characteristic);
+  const answer = { load, status: "ok", ...found, ...severe, isOnEdge, codeZone, near };
   return { ...answer, warnings: siteWarnings(map, place, answer, drawn.km) };
 }
 
