@@ -1,12 +1,14 @@
 """What the inputs of design checks are built from. Field names are the keys of a check's TOML file."""
 
 from abc import abstractmethod
+from collections import Counter
 from collections.abc import Iterator
 from typing import Annotated, ClassVar, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from loadatlas.design.calculation import Calculation
+from loadatlas.design.phrases import fixed, phrase
 from loadatlas.design.slips import likely_slip
 from loadatlas.design.terms import as_written, numbered, term_of, unit_of
 
@@ -65,11 +67,15 @@ class Check(Inputs):
     """The limit states of this kind. Each is computed, or ruled out, or withholds the pass."""
 
     def start(self, sheet: Sheet) -> Sheet:
-        """Write the inputs on a new sheet."""
+        """Write the inputs on a new sheet. Those that share a name, as two soils' do, say whose they are."""
         sheet.could_govern = self.could_govern
-        for prefix, number, table in self.tables():
+        tables = list(self.tables())
+        names = Counter(term_of(type(table), key)[1] for *_, table in tables for key, _ in table.own_values())
+        for prefix, number, table in tables:
             for key, value in table.own_values():
                 symbol, name = term_of(type(table), key)
+                if prefix and names[name] > 1:
+                    name = phrase("{name} ({table})", name=fixed(name), table=prefix.rstrip("."))
                 source = "" if key in table.model_fields_set else "default"
                 symbol = numbered(symbol, number) if number else symbol
                 sheet.given(name, symbol, as_written(value), unit_of(key), source, prefix + key)

@@ -40,6 +40,9 @@ _SPEED = _Slip(
     "{key} = {value:g} is a hurricane's speed. If it is in km/h, give {meant:.3g}.",
     lambda value: value / 3.6,
 )
+_BREEZE = _Slip(
+    0, 15, "{key} = {value:g} is no storm. If it is the site's average wind, give the 50-year speed.", float
+)
 _SLIPS = {
     "snow_pa": _kgf(250, "{key} = {value:g} is far below the 800 Pa of the DBN's lowest snow zone."),
     "wind_pa": _WIND,
@@ -92,7 +95,11 @@ _LEAST_VARIATION = 0.03
 def likely_slip(key: str, value: object) -> str | None:
     """A warning for a doubtful value. ``key`` may be dotted."""
     slip = _SLIPS.get(key.rpartition(".")[-1])
-    if slip is None or not isinstance(value, int | float) or not slip.above < value < slip.below:
+    if slip is None or not isinstance(value, int | float):
+        return None
+    if slip is _SPEED and value < _BREEZE.below:
+        slip = _BREEZE
+    if not slip.above < value < slip.below:
         return None
     return phrase(slip.doubt, key=key, value=value, meant=slip.meant(value))
 

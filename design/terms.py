@@ -228,7 +228,7 @@ freeboard_m                       h_f        Freeboard
 Slabs.thickness_m                 t_s        Thickness of the slabs
 edge_m                            B_s        Edge of a slab
 Slabs.unit_weight_kn_m3           γ_c        Unit weight of the slabs
-safety_factor                     k          Safety factor
+safety_factor                     k          Margin on the slabs
 precast_factor                    η          Factor of precast slabs
 d10_mm                            d10        Size that 10 % is finer than
 d30_mm                            d30        Size that 30 % is finer than

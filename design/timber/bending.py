@@ -60,13 +60,20 @@ def check_bending(sheet: Calculation, name: str, moment: str, tilt: str) -> None
     sheet.require(across, "0.7 σ_y + σ_z ≤ f_m,d", "MPa", "EN 1995-1-1 (6.12)")
 
 
-def check_creep(sheet: Calculation, lasting: str, length: str) -> None:
-    """After w, the deflection at once. ``lasting`` is the formula of its part that the lasting load gives."""
-    sheet.derive("Deflection under the lasting load", f"w_p = {lasting}", "mm")
+def check_creep(sheet: Calculation, per_load: str, length: str) -> None:
+    """After w, the deflection at once. ``per_load`` follows a load, to give the deflection under it.
+
+    Under a roof, s_p is the snow that lies long enough to creep.
+    """
+    sheet.derive("Deflection under the lasting load", f"w_p = q_p{per_load}", "mm")
     clause = "EN 1995-1-1 2.2.3"
     sheet.require("deflection with creep", f"w_p (1 + k_def) ≤ {length}/n_w", "mm", clause)
-    final = f"w + k_def w_p ≤ {length}/min(n_w, {FINAL_DEFLECTION_LIMIT})"
-    sheet.require("final deflection", final, "mm", f"{clause}, Table 7.2")
+    final = "w + k_def w_p"
+    if "s_p" in sheet.symbols:
+        sheet.derive("Deflection under the lasting snow", f"w_s = s_p{per_load}", "mm")
+        final = f"max({final}, (w_p + w_s) (1 + k_def))"
+    limit = f"{length}/min(n_w, {FINAL_DEFLECTION_LIMIT})"
+    sheet.require("final deflection", f"{final} ≤ {limit}", "mm", f"{clause}, Table 7.2")
 
 
 def buckling_length(brace_spacing_m: float | None, spacing: str, span: str, *, is_top_loaded: bool) -> str:

@@ -44,8 +44,8 @@ class RoofLoads(RoofWind):
     shape_coefficient: Annotated[float, Field(ge=0, le=8)] | None = None
     exposure_coefficient: Factor = 1
     """C_e C_alt."""
-    lasting_snow_share: Annotated[float, Field(ge=0, le=1)] = 0
-    """ψ2 of EN 1990: 0.2 in the Nordic countries and above 1000 m."""
+    lasting_snow_share: Annotated[float, Field(ge=0, le=1)] | None = None
+    """ψ2 of EN 1990, in place of the DBN's quasi-permanent snow."""
     roofing_pa: Pressure | None = None
     """Per square metre of slope. The member's own weight is added to it."""
     dead_load_kn_per_m: Annotated[NotNegative, Field(le=200)] | None = None
@@ -79,8 +79,16 @@ class RoofLoads(RoofWind):
         sheet.derive("Design load", "q_m = γ_n (g_d + γ_fm s)", "kN/m")
         sheet.derive("Service load", "q_e = g + γ_fe s", "kN/m")
         if timber is not None:
-            sheet.derive("Lasting load", "q_p = g + ψ_2 s", "kN/m")
+            self._write_lasting_load(sheet, share)
             _check_dead_load_alone(sheet, timber)
+
+    def _write_lasting_load(self, sheet: Calculation, share: Share) -> None:
+        if self.lasting_snow_share is not None:
+            sheet.derive("Lasting load", "q_p = g + ψ_2 s", "kN/m")
+            return
+        sheet.derive("Lasting load", "q_p = g", "kN/m")
+        lasting = f"s_p = 10⁻³ μ C_e max(0.4 S_0 − 160, 0) {share.plan}"
+        sheet.derive("Quasi-permanent snow", lasting, "kN/m", "DBN V.1.2-2 section 8", unchecked=True)
 
     def _write_dead_load(self, sheet: Calculation, share: Share, timber: Timber | None) -> None:
         if self.roofing_pa is None:

@@ -46,7 +46,7 @@ class RoofWind(Inputs):
         return self
 
     def idle_keys(self) -> dict[str, str]:
-        keys = () if self.wind_pa or self.wind_speed_mps else (*_WIND_KEYS, "hold_down_kn")
+        keys = (*_WIND_KEYS, "hold_down_kn") if self.wind_pa == 0 else ()
         return dict.fromkeys(keys, "without wind_pa or wind_speed_mps")
 
     def write_wind(self, sheet: Calculation) -> None:

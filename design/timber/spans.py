@@ -14,8 +14,8 @@ from loadatlas.design.timber.roof_loads import UNDER_THE_SLOPE, RoofLoads, Share
 
 STEEPEST_WITHOUT_WIND_DEG = 35
 LIGHTEST_WITHOUT_WIND_PA = 250
-_SEVERE_WIND = {"wind_pa": 600.0, "height_m": 10.0, "terrain": "II"}
-"""The DBN's highest zone, on a house in open country."""
+_SEVERE_WIND_PA = 600.0
+_HOUSE_HEIGHT_M = 10.0
 _WIND_KEYS = ("wind_pa", "height_m")
 _GIVE_WIND = "Give wind_pa, or wind_speed_mps for the Eurocode, with height_m."
 
@@ -81,7 +81,7 @@ class Span(Check):
             sheet.rule_out("creep", "The design modulus is the one for the duration of the load.")
         else:
             timber.creep_factor(sheet)
-            bending.check_creep(sheet, f"q_p{per_load}", f"10³ {self.length}")
+            bending.check_creep(sheet, per_load, f"10³ {self.length}")
         if roof is None:
             sheet.rule_out("wind", "The given loads are taken as the governing ones.")
         else:
@@ -112,11 +112,16 @@ class Span(Check):
             self._try_severe_wind(sheet, roof)
 
     def _try_severe_wind(self, sheet: Calculation, roof: RoofLoads) -> None:
+        """The DBN's highest zone, with whatever is given of the roof's height, terrain and coefficients."""
         trial = replace(sheet.fork(), limit_states=[], withheld=[], could_govern=())
-        trial.let("W_0", 600.0)
-        unset = dict.fromkeys(("height_factor", "pressure_coefficient", "suction_coefficient"))
-        self._check_wind(trial, roof.model_copy(update=_SEVERE_WIND | unset))
-        severe = fixed("600 Pa, the DBN's highest zone, at a height of 10 m in open country")
+        height_m = roof.height_m or _HOUSE_HEIGHT_M
+        trial.let("W_0", _SEVERE_WIND_PA)
+        self._check_wind(trial, roof.model_copy(update={"wind_pa": _SEVERE_WIND_PA, "height_m": height_m}))
+        self._check_sag_in_wind(trial)
+        where = (
+            "with the given height factor" if roof.height_factor else "at {height:g} m in terrain {terrain}"
+        )
+        severe = phrase("600 Pa, the DBN's highest zone, " + where, height=height_m, terrain=roof.terrain)
         if trial.withheld or trial.passes is False:
             reason = "It does not hold under {wind}. {remedy}"
             sheet.withhold("wind", phrase(reason, wind=severe, remedy=fixed(_GIVE_WIND)), *_WIND_KEYS)
@@ -128,7 +133,7 @@ class Span(Check):
             sheet.step(
                 "Uplift at a support", trial["R_u"], "kN", phrase("under {wind}", wind=severe), symbol="R_u"
             )
-            sheet.require("hold-down", "R_u", "kN")
+            sheet.require("hold-down", "R_u ≤ R_h", "kN", key="hold_down_kn")
 
     def _check_wind(self, sheet: Calculation, roof: RoofLoads) -> None:
         sheet.part = "Wind"

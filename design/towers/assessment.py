@@ -66,16 +66,26 @@ class Assessment:
         return assess([respond(tower, structure)], self.anemometer)[0]
 
     def curing_decrement(self) -> float:
-        """The least logarithmic decrement, in thousandths, at which nothing fails. NaN: there is none."""
+        """The least logarithmic decrement, in thousandths, at which nothing fails. NaN: there is none.
+
+        It also settles every doubt that damping can, so that it does not lead from a failure to no verdict.
+        """
         thousandths = range(math.ceil(1000 * self.tower.log_decrement), round(1000 * HIGHEST_DECREMENT) + 1)
 
-        def stands(thousandth: int) -> bool:
+        def gaps_at(thousandth: int) -> set[str] | None:
+            """None where it fails."""
             trial = self.redone(replace(self.tower, log_decrement=thousandth / 1000))
             # Fatigue is at hand, and spares the rest where it fails.
-            return not (trial.governing and trial.governing.total > 1) and trial.passes is not False
+            if (trial.governing and trial.governing.total > 1) or trial.passes is False:
+                return None
+            return {gap.name for gap in trial.limits.gaps}
 
-        if not thousandths or not stands(thousandths[-1]):
+        if not thousandths or (incurable := gaps_at(thousandths[-1])) is None:
             return math.nan
+
+        def stands(thousandth: int) -> bool:
+            return (gaps := gaps_at(thousandth)) is not None and gaps <= incurable
+
         return thousandths[bisect_left(thousandths, True, key=stands)] / 1000
 
 

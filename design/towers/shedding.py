@@ -12,6 +12,8 @@ from loadatlas.design.towers.structure.slices import Forces
 from loadatlas.design.towers.tower import Tower
 from loadatlas.stats.errors import RefusalError
 
+WIDE_DISAGREEMENT = 2.0
+"""The ratio of the two approaches' amplitudes beyond which neither is trusted alone."""
 _MOST_ITERATIONS = 500
 
 

@@ -93,6 +93,8 @@ class Tower(TowerChoices):
     flags: tuple[Flag, ...] = ()
     details: tuple[Detail, ...] = ()
     bolts: Bolts | None = None
+    is_approach_chosen: bool = False
+    """``approach`` was stated. Otherwise a pass by approach 1 may have to hold by approach 2 as well."""
 
     @property
     def outline(self) -> Shape:

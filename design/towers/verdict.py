@@ -9,9 +9,9 @@ from loadatlas.design.phrases import fixed, joined, phrase
 from loadatlas.design.towers.assessment import HIGHEST_DECREMENT, Assessment
 from loadatlas.design.towers.fatigue.damage import Damage
 from loadatlas.design.towers.limits.settling import FATIGUE
+from loadatlas.design.towers.shedding import WIDE_DISAGREEMENT
 
 STANDARD_TITLES = {name: code.title for name, code in FATIGUE_CODES.items()}
-WIDE_DISAGREEMENT = 2.0
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,8 @@ def _warning(assessment: Assessment, one_m: float, two_m: float) -> Iterator[str
     yield phrase(template, one=one_m, two=two_m)
     if assessment.tower.approach == 1 and two_m > one_m:
         yield "Measured chimneys have swung over five times as far as approach 1 predicts."
-    if assessment.passes is not False and assessment.damages:
+    is_said = any("approach" in gap.keys for gap in assessment.limits.withheld)
+    if assessment.passes is not False and assessment.damages and not is_said:
         other = assessment.redone(
             replace(assessment.tower, approach=2 if assessment.tower.approach == 1 else 1)
         )

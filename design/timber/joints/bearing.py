@@ -1,5 +1,6 @@
 """Bearing across the grain or at an angle to it, and shear along it."""
 
+from collections.abc import Callable
 from typing import ClassVar
 
 from loadatlas.design.calculation import Calculation
@@ -30,9 +31,12 @@ def write_end_factor(sheet: Calculation, length: str, depth: str) -> None:
     sheet.derive("Factor of bearing at the end", factor, "", "EN 1995-1-1 (6.4)")
 
 
-def check_support(sheet: Calculation, timber: Timber, name: str, end_depth: str) -> None:
-    """Under the reaction R. ``end_depth`` is the symbol of the depth, if the support is at the beam's end."""
-    clause = "EN 1995-1-1 (6.3)"
+def check_support(sheet: Calculation, timber: Timber, case: Callable[[str], str], end_depth: str) -> None:
+    """Under the reaction R. ``end_depth`` is the symbol of the depth, if the support is at the beam's end.
+
+    ``case`` adds the load case to the name of a limit state.
+    """
+    name, clause = case("bearing"), "EN 1995-1-1 (6.3)"
     if "l_b" in sheet.symbols:
         if at_end := bool(end_depth) and timber.product == "glulam":
             write_end_factor(sheet, "l_b", end_depth)
@@ -48,7 +52,7 @@ def check_support(sheet: Calculation, timber: Timber, name: str, end_depth: str)
     if length <= _SHORTEST_SUPPORT_MM:
         sheet.rule_out(name, "It needs a support under 40 mm long, which any support is.")
     else:
-        name = phrase("{name} length", name=fixed(name))
+        name = case(phrase("{name} length", name=fixed("bearing")))
         sheet.require(name, "l_b,min ≤ l_b", "mm", clause, key="bearing_length_mm")
 
 

@@ -32,7 +32,7 @@ class _NailGroup(Fasteners):
         sheet.step("Exponent of a row", power, "", "by the spacing", "EN 1995-1-1 Table 8.1", symbol="k_ef")
         return "n^k_ef"
 
-    def _check(self, sheet: Calculation) -> None:
+    def _check(self, sheet: Calculation, *, is_across_grain: bool) -> None:
         closest = 4 if self.predrilled else 7
         if self.spacing_mm < closest * self.diameter_mm:
             raise RefusalError(
@@ -45,6 +45,8 @@ class _NailGroup(Fasteners):
         self.check_group(sheet, (embedment, embedment), f"{shape} f_u d^2.6", rope)
         self._check_rules(sheet)
         rows, end, edge = (4, 12, 3) if self.predrilled else (5, 15, 5) if density <= 420 else (7, 20, 7)
+        if is_across_grain:
+            edge += 2 if self.diameter_mm < 5 else 4 if self.predrilled else 5
         self.check_distances(sheet, f"{rows} d", f"{end} d", f"{edge} d", "EN 1995-1-1 Table 8.2")
 
     def _write_thicknesses(self, sheet: Calculation) -> None:
@@ -79,7 +81,7 @@ class Nails(_NailGroup):
 
     def calculate(self) -> Calculation:
         sheet = self.start(Calculation())
-        self._check(sheet)
+        self._check(sheet, is_across_grain=self.loaded_edge_mm is not None)
         if self.loaded_edge_mm is None:
             sheet.rule_out(
                 "splitting", "The force runs along the grain. If it does not, give loaded_edge_mm."
@@ -108,7 +110,7 @@ class PurlinSplice(_NailGroup):
             )
         sheet.derive("Moment", "M = q_m l²/12", "kN·m")
         sheet.derive("Force on the nails", "N = (M − q_m l_1²/2)/(2 x)", "kN")
-        self._check(sheet)
+        self._check(sheet, is_across_grain=True)
         self.write_splitting(sheet, "N", "min(t_1, t_2)")
         name = "loaded edge against splitting"
         sheet.require(name, "h_e,min ≤ h_e", "mm", "EN 1995-1-1 8.1.4", key="loaded_edge_mm")

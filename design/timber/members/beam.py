@@ -77,7 +77,7 @@ class TimberSpan(Timber, Span):
         if not case.is_uplift:
             sheet.derive("Reaction", f"R = {self.statics.reaction} {load} l", "kN")
             at_end = self.statics is bending.SCHEMES["simple"]
-            check_support(sheet, self.timber_in(case), case.name("bearing"), depth if at_end else "")
+            check_support(sheet, self.timber_in(case), case.name, depth if at_end else "")
 
     def check_bracing(self, sheet: Calculation, case: LoadCase, *, is_under_roofing: bool = False) -> None:
         """After σ_y, and σ_z in a tilted section."""

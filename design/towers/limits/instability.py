@@ -11,6 +11,7 @@ from loadatlas.design.towers.response import Response
 _GALLOPING_FACTORS = ((1 / 3, 1 / 2, 2 / 3, 1, 1.5, 2), (0.4, 0.7, 1.0, 1.2, 1.7, 2.0))
 _UNKNOWN_GALLOPING_FACTOR = 10.0
 _MOST_GALLOPING_SIDES = 8
+_WIDEST_INTERFERING_SPACING = 3
 _EN = "EN 1991-1-4"
 
 
@@ -25,6 +26,7 @@ def check_instabilities(sheet: Calculation, response: Response) -> None:
         "Mean wind at the top", mean, "m/s", "for this height and terrain", f"{_EN} (4.3)", symbol="v_m"
     )
     _check_galloping(sheet, response)
+    _check_interference(sheet, response)
     top = np.array([slices.height_m])
     if tower.shape != "round":
         sheet.rule_out("ovalling", "The corners stiffen the section.")
@@ -66,3 +68,17 @@ def _check_galloping(sheet: Calculation, response: Response) -> None:
     if sheet.require("galloping", inequality, "m/s", clause).passes and is_near:
         reason = "Its onset lies near the critical speed, where no formula holds. Raise log_decrement."
         sheet.withhold("galloping with vortex shedding", reason, "log_decrement")
+
+
+def _check_interference(sheet: Calculation, response: Response) -> None:
+    """A cylinder that would not gallop alone can do so in the wake of its neighbour."""
+    tower, first, name = response.tower, response.modes[0].shedding, "galloping beside a neighbour"
+    if tower.spacing_m is None or tower.shape == "rectangular":
+        return
+    if tower.spacing_m > _WIDEST_INTERFERING_SPACING * first.mode.width_m:
+        sheet.rule_out(name, "The neighbour stands over three widths away.", f"{_EN} E.3")
+        return
+    own = {"Sc": first.scruton, "n": first.mode.frequency_hz, "b": first.mode.width_m, "a": tower.spacing_m}
+    onset = "v_CIG = 3.5 n b √((a/b) Sc/3)"
+    sheet.derive("Onset speed beside a neighbour", onset, "m/s", f"{_EN} (E.23)", where=own, unchecked=True)
+    sheet.require(name, "1.25 v_m ≤ v_CIG", "m/s", f"{_EN} E.3")

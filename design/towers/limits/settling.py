@@ -12,6 +12,7 @@ from loadatlas.design.towers.fatigue.damage import Damage
 from loadatlas.design.towers.limits.instability import check_instabilities
 from loadatlas.design.towers.limits.strength import check_strength
 from loadatlas.design.towers.response import Response
+from loadatlas.design.towers.shedding import WIDE_DISAGREEMENT
 from loadatlas.design.towers.structure.parts import Segment, Shaft, Summary
 from loadatlas.design.towers.tower import Tower
 
@@ -47,7 +48,7 @@ def own_limits(assessment: "Assessment") -> Calculation:
 
 
 def all_limits(assessment: "Assessment") -> Calculation:
-    """Also what could overturn a pass: another face, another width, or more cycles than the record shows."""
+    """Also what could overturn a pass: another face, width or approach, or a whole year's cycles."""
     sheet = own_limits(assessment)
     if sheet.passes is False or assessment.response.drag is None:
         return sheet
@@ -78,6 +79,16 @@ def _doubts(assessment: "Assessment") -> Iterator[tuple[str, str, str, Tower]]:
         reason = "It fails if the vortices shed where the shaft is {width:g} m wide. Give width_m."
         wider = replace(tower, body=replace(tower.body, width_m=width_m))
         yield "shedding from a wider part", "width_m", phrase(reason, width=width_m), wider
+    first = assessment.response.modes[0].shedding
+    if (
+        not tower.is_approach_chosen
+        and first.spectral_amplitude_m > WIDE_DISAGREEMENT * first.design_amplitude_m
+    ):
+        reason = (
+            "The tower holds by approach 1 and fails by approach 2. Raise log_decrement, or give the "
+            "approach that your code prescribes."
+        )
+        yield "the larger sway of approach 2", "approach", reason, replace(tower, approach=2)
 
 
 def _turned(response: Response) -> Tower | None:
@@ -140,7 +151,7 @@ def _write_damage(sheet: Calculation, damage: Damage) -> None:
     others = damage.vortex_damage
     total = "D_v"
     if damage.vortex_damage and math.isfinite(damage.allowed_cycles) and damage.allowed_cycles:
-        sheet.step("Cycles of that mode", damage.cycles, symbol="n")
+        sheet.step("Cycles of that mode", damage.cycles, "", "its count, but at least 10,000", symbol="n")
         sheet.step("Cycles that the curve allows", damage.allowed_cycles, clause=clause, symbol="N")
         others = round(max(others - damage.cycles / damage.allowed_cycles, 0.0), 9)
         sheet.step("Damage by the other modes", others, symbol="D_v")

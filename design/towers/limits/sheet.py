@@ -24,9 +24,10 @@ _EN, _DBN = "EN 1991-1-4", "DBN V.1.2-2 Annex K"
 
 def write_sheet(assessment: Assessment) -> Calculation:
     sheet = Calculation()
+    unwritten = {"name", "is_approach_chosen", *(() if assessment.tower.shape == "polygonal" else ("sides",))}
     for owner, key, number, value, is_default in _inputs(assessment.tower):
-        symbol, name = term_of(owner, key.rpartition(".")[-1])
-        if key != "name" and (value or not is_default):
+        if key not in unwritten and (value or not is_default):
+            symbol, name = term_of(owner, key.rpartition(".")[-1])
             symbol, source = numbered(symbol, number) if number else symbol, "default" if is_default else ""
             sheet.given(name, symbol, as_written(value), unit_of(key), source, key)
     if (anemometer := assessment.anemometer) is not None:
@@ -62,6 +63,7 @@ def _inputs(part: Any, prefix: str = "", number: int = 0) -> Iterator[tuple[type
                 yield from _inputs(each, f"{field.name}[{place}].", place)
         elif value is not None:
             is_default = field.default is not MISSING and value == field.default
+            is_default &= not (field.name == "approach" and part.is_approach_chosen)
             yield type(part), prefix + field.name, number, value, is_default
 
 

@@ -59,7 +59,9 @@ def _check_shaft(sheet: Calculation, tower: Tower, forces: DesignForces) -> None
     _write_stress(sheet, forces, int(forces.stress_mpa.argmax()))
     sheet.require(STRENGTH, "σ ≤ f_y", "MPa", "EN 1993-1-1 6.2.1")
     _check_wall(sheet, tower, forces)
-    _check_anchorage(sheet, tower, forces)
+    # Without the site's wind the moment to anchor is not known, though given bolts can fail already.
+    if tower.bolts or tower.basic_speed_mps is not None:
+        _check_anchorage(sheet, tower, forces)
 
 
 def _check_column(sheet: Calculation, response: Response) -> float:

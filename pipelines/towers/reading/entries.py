@@ -74,6 +74,7 @@ def entry(keys: TowerSettings, of_place: Characteristic | None = None) -> Entry:
         flags=_parts(Flag, keys.flags),
         details=_parts(Detail, keys.details),
         bolts=keys.bolts and _part(Bolts, keys.bolts),
+        is_approach_chosen="approach" in keys.model_fields_set,
         basic_speed_mps=speed_mps,
         wind_pressure_pa=pressure_pa,
     )

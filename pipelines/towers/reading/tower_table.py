@@ -41,6 +41,7 @@ _NUMBERS = {
     "galloping_factor": (),
     "wind_factor": (),
     "weight_factor": (),
+    "approach": (),
     "sides": (),
     "service_life_years": (),
 }

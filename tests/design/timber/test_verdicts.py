@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from loadatlas.design.timber.joints.fasteners import Bolts
+from loadatlas.design.timber.joints.nails import Nails
 from loadatlas.design.timber.members.axial import Column, Tie
 from loadatlas.design.timber.members.beam import Beam
 from loadatlas.design.timber.members.built_up import BuiltUpBeam
@@ -164,3 +165,55 @@ def test_a_deep_plastic_bar_in_bending_waits_for_its_length():
     bar = {"plastic": "SVAM", "width_mm": 10, "depth_mm": 100, "moment_knm": 2, "shear_kn": 2}
     assert PlasticBar(**bar).calculate().passes is None
     assert PlasticBar(**bar, buckling_length_m=3).calculate().passes is False
+
+
+LOW_PITCH = SLOPING | {"span_m": 4, "spacing_m": 1, "pitch_deg": 10, "snow_pa": 500, "roofing_pa": 260}
+
+
+@pytest.mark.parametrize(
+    "known",
+    [
+        {"height_m": 40, "terrain": "I"},
+        {"height_factor": 2.5},
+        {"suction_coefficient": -3},
+        {"hold_down_kn": 0.1},
+    ],
+)
+def test_the_trial_wind_meets_the_roof_as_it_is_described(known):
+    assert Rafter(**LOW_PITCH).calculate().passes
+    rafter = Rafter(**LOW_PITCH | {"hold_down_kn": 0.5} | known)
+    assert (rafter.calculate().passes, rafter.idle_keys().keys() & known.keys()) == (None, set())
+    assert Rafter(**LOW_PITCH, hold_down_kn=0.5).calculate().state("hold-down").passes
+
+
+@pytest.mark.parametrize("span_m", [3.7, 3.75, 3.8, 3.85, 3.9, 3.95])
+def test_leaving_the_wind_out_gives_no_pass_that_the_highest_zone_would_not(span_m):
+    keys = SLOPING | ROOF | {"pitch_deg": 35, "roofing_pa": 250, "span_m": span_m, "deflection_limit": 300}
+    is_held = Rafter(**keys, wind_pa=600, height_m=10).calculate().passes
+    assert bool(Rafter(**keys).calculate().passes) == is_held
+
+
+def test_the_quasi_permanent_snow_of_the_dbn_creeps():
+    keys = SLOPING | {"service_class": 3, "pitch_deg": 0, "snow_pa": 1800, "dead_load_kn_per_m": 0.3}
+    per_load = 5 / 384 * 3500**4 / (11000 * 50 * 175**3 / 12)
+    finals = [
+        Rafter(**keys | own).calculate().state("final deflection") for own in ({}, {"lasting_snow_share": 0})
+    ]
+    loads = [3 * (0.3 + 0.9 * (0.4 * 1.8 - 0.16)), 3 * 0.3 + 0.49 * 0.9 * 1.8]
+    assert [each.demand / per_load for each in finals] == pytest.approx(loads)
+
+
+@pytest.mark.parametrize("service_class", [1, 2, 3])
+def test_a_beam_that_holds_with_the_assumed_lasting_load_keeps_its_final_limit_under_any(service_class):
+    keys = JOIST | {"service_class": service_class}
+    assumed = Beam(**keys).calculate().state("deflection with creep")
+    worst = Beam(**keys, lasting_load_kn_per_m=1.6).calculate().state("final deflection")
+    assert worst.utilisation <= assumed.utilisation
+
+
+@pytest.mark.parametrize(("diameter_mm", "along_mm", "across_mm"), [(4, 20, 28), (5, 25, 50)])
+def test_nails_keep_further_from_an_edge_that_they_pull_towards(diameter_mm, along_mm, across_mm):
+    keys = C24 | {"layout": "single", "force_kn": 2, "diameter_mm": diameter_mm, "length_mm": 120}
+    keys |= {"thickness_mm": 50, "second_thickness_mm": 80, "spacing_mm": 70}
+    sheets = [Nails(**keys | own).calculate() for own in ({}, {"loaded_edge_mm": 120})]
+    assert [sheet.state("edge distance").demand for sheet in sheets] == [along_mm, across_mm]

@@ -126,3 +126,17 @@ def test_more_load_or_height_or_less_wall_never_relieves_a_pylon(sizes, key, fac
     )
     assert not (before.passes is False and after.passes)
     assert after.strength_utilisation > before.strength_utilisation
+
+
+def test_a_cylinder_gallops_beside_a_close_neighbour():
+    pole = {"body": Summary(1.0, 0.5, 20, equivalent_mass_kg_per_m=125, wall_mm=10), "log_decrement": 0.1}
+    state = assessed(**pole, spacing_m=1.0).limits.state("galloping beside a neighbour")
+    # Sc = 2 × 0.1 × 125/(1.25 × 0.5²) = 80
+    assert (state.passes, state.capacity) == (False, pytest.approx(3.5 * 0.5 * math.sqrt(2 * 80 / 3)))
+    apart = assessed(**pole, spacing_m=1.6).limits
+    assert "galloping beside a neighbour" in [each.name for each in apart.exemptions]
+
+
+def test_no_moment_to_anchor_is_named_without_the_sites_wind():
+    assert [state.name for state in assessed().limits.needs] == ["anchorage"]
+    assert not assessed(basic_speed_mps=None, wind_pressure_pa=None).limits.needs

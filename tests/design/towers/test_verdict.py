@@ -34,9 +34,11 @@ def test_damping_does_not_cure_an_overloaded_shaft(verdict):
     assert "No damping" in found.text
 
 
-def test_a_pass_that_rests_on_approach_one_alone_says_so(verdict):
+def test_a_pass_that_rests_on_approach_one_alone_needs_that_choice(verdict):
     body = Summary(0.9, 1.0, 30, equivalent_mass_kg_per_m=250, base_width_m=2.2, wall_mm=20)
-    found = verdict(body=body, basic_speed_mps=22, wind_pressure_pa=295, standards=("en1993",))
+    site = {"basic_speed_mps": 22, "wind_pressure_pa": 295, "standards": ("en1993",)}
+    assert verdict(body=body, **site).passes is None
+    found = verdict(body=body, **site, is_approach_chosen=True)
     assert (found.passes, found.approaches_disagree) == (True, True)
     assert "By approach 2 the tower fails" in found.text
     assert verdict(body=body, approach=2).passes is False

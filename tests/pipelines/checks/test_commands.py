@@ -18,7 +18,7 @@ def test_the_rivne_rafter_fails_at_1_09(cli):
     assert result["utilisation"] == max(filter(None, shares.values()))
     assert (result["passes"], result["governing"], result["safety_factor"]) == (
         False,
-        "deflection with creep",
+        "final deflection",
         None,
     )
     bending = result["members"][0]["limit_states"][0]
@@ -56,7 +56,7 @@ def test_the_keys_that_an_example_offers_in_comments_work(edited, example):
 def test_a_failing_member_is_a_result_with_its_sheet(cli):
     outcome = cli("check", EXAMPLES / RAFTER)
     assert (outcome.code, outcome.err) == (0, "")
-    assert outcome.out.splitlines()[-1].startswith("Fails: utilisation 1.40 in deflection with creep.")
+    assert outcome.out.splitlines()[-1].startswith("Fails: utilisation 1.58 in final deflection.")
     assert "1.09 in bending" in outcome.out.splitlines()[-1]
     assert "q_m = γ_n (g_d + γ_fm s) = 1 × (1.129 + 1.04 × 1.848)" in outcome.out
     assert "reconstructed" in outcome.out
@@ -137,3 +137,9 @@ def test_only_a_slope_can_be_drawn_and_no_other_file_is_overwritten(cli, edited,
     assert "no slope" in cli("check", path, "--plot", tmp_path / "a.png").err
     assert cli("check", path, "--report", path).code == 2
     assert check_file(path).passes is False
+
+
+def test_inputs_of_one_name_say_which_table_they_belong_to(cli):
+    text = cli("check", EXAMPLES / "embankment/flood-plain.toml").out
+    assert "Cohesion (fill)" in text
+    assert "Cohesion (foundation)" in text

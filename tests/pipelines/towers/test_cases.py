@@ -96,3 +96,36 @@ def test_a_table_can_give_the_key_that_withholds_its_pass(tmp_path):
         (None, "stiffening_rings"),
         (True, ""),
     ]
+
+
+STACK = """
+basic_speed_mps = 24
+standards = ["dbn"]
+yield_mpa = 355
+segments = [{ length_m = 45, width_m = 2.2, wall_mm = 16 }]
+details = [{ name = "foot", category_mpa = 90, dbn_group = "1" }]
+"""
+
+
+def test_each_remedy_for_a_stack_that_only_approach_one_passes_works(cli, tmp_path):
+    def record(keys):
+        (path := tmp_path / "stack.toml").write_text(keys + STACK, encoding="utf-8")
+        return cli("tower", path, "--json").json[0]
+
+    undecided = record("log_decrement = 0.02")
+    assert (undecided["passes"], undecided["missing_keys"]) == (None, "approach")
+    assert [record(f"log_decrement = 0.02\napproach = {each}")["passes"] for each in (1, 2)] == [True, False]
+    cure = record("log_decrement = 0.008")["curing_log_decrement"]
+    assert record(f"log_decrement = {cure}")["passes"] is True
+
+
+def test_a_table_can_choose_the_approach(tmp_path):
+    rows = "frequency_hz,width_m,log_decrement,approach\n1,1,0.02,1\n1,1,0.02,2\n1,1,0.02,\n"
+    (path := tmp_path / "towers.csv").write_text(rows, encoding="utf-8")
+    towers = [each.assessment.tower for each in assess_tower_file(path).outcomes]
+    assert [(each.approach, each.is_approach_chosen) for each in towers] == [(1, True), (2, True), (1, False)]
+
+
+def test_an_average_wind_in_place_of_the_basic_speed_is_doubted(cli, tmp_path):
+    (path := tmp_path / "stack.toml").write_text("log_decrement = 0.05" + STACK.replace("= 24", "= 6"))
+    assert "basic_speed_mps = 6 is no storm" in cli("tower", path).err
