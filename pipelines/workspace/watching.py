@@ -40,4 +40,5 @@ def setting(project: Project, name: str) -> object:
     """What a stage saw of the project under a name that it left in ``read``."""
     if name.startswith(_PRESENCE):
         return is_set(project, name.removeprefix(_PRESENCE))
-    return project.model_dump(include={name})
+    # Stating a default can mean something: a tower's `sides = 8` makes it a polygon.
+    return project.model_dump(include={name}), project.model_dump(include={name}, exclude_unset=True)

@@ -13,8 +13,8 @@ from loadatlas.design.timber.members.beam import Beam
 from loadatlas.design.timber.members.built_up import BuiltUpBeam
 from loadatlas.design.timber.members.roof import Batten, Deck, Purlin, Rafter
 from loadatlas.design.timber.members.tapered import TaperedBeam
-from loadatlas.design.timber.plastics.air import AirShell
-from loadatlas.design.timber.plastics.members import PlasticBar
+from loadatlas.design.timber.plastics.air import AirShell, AirTube
+from loadatlas.design.timber.plastics.members import CorrugatedSheet, PlasticBar
 
 C24 = {"strength_class": "C24", "service_class": 2, "load_duration": "medium"}
 ROOF = {"pitch_deg": 25, "snow_pa": 1200, "roofing_pa": 400}
@@ -53,9 +53,29 @@ MEMBERS = [
         "brace_spacing_m": 1.5, "reinforcement_ratio": 0.01, "roof": LIGHT | {"spacing_m": 4},
     }),
 ]  # fmt: skip
+OTHERS = [
+    (Nails, C24 | {
+        "layout": "single", "force_kn": 4, "diameter_mm": 4, "length_mm": 120, "thickness_mm": 40,
+        "second_thickness_mm": 60, "spacing_mm": 60, "rows": 2, "per_row": 3,
+    }),
+    (PlasticBar, {
+        "plastic": "SVAM", "width_mm": 30, "depth_mm": 60, "compression_kn": 25, "moment_knm": 1,
+        "shear_kn": 2, "buckling_length_m": 1,
+    }),
+    (CorrugatedSheet, {
+        "plastic": "polyester", "wave_height_mm": 54, "wave_pitch_mm": 200, "thickness_mm": 2.5, "span_m": 1,
+        "roof": ROOF | WIND,
+    }),
+    (AirTube, {
+        "radius_m": 0.25, "inner_pressure_pa": 40000, "moment_knm": 0.6, "compression_kn": 1,
+        "buckling_length_m": 4, "weft_stiffness_kn_per_m": 600, "design_warp_strength_kn_per_m": 20,
+        "design_weft_strength_kn_per_m": 14,
+    }),
+]  # fmt: skip
 MORE = (
     "span_m", "length_m", "spacing_m", "snow_pa", "roofing_pa", "wind_pa", "wind_speed_mps", "force_kn",
-    "design_load_kn_per_m", "line_load_kn_per_m", "brace_spacing_m",
+    "design_load_kn_per_m", "line_load_kn_per_m", "brace_spacing_m", "compression_kn", "moment_knm",
+    "buckling_length_m",
 )  # fmt: skip
 LESS = ("width_mm", "depth_mm", "thickness_mm", "layer_depth_mm", "support_depth_mm")
 
@@ -65,7 +85,7 @@ def test_the_printed_steps_give_the_printed_results(kind, keys, assert_follows):
     assert assert_follows(kind(**keys).calculate()) > 10
 
 
-@pytest.mark.parametrize(("kind", "keys"), MEMBERS)
+@pytest.mark.parametrize(("kind", "keys"), MEMBERS + OTHERS)
 @settings(max_examples=12)
 @given(st.data())
 def test_more_load_or_span_or_less_section_never_turns_a_failure_into_a_pass(kind, keys, data):

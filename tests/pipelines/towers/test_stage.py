@@ -95,3 +95,9 @@ def test_the_report_holds_the_calculation_sheet(run):
 def test_an_unknown_station_is_bad_input(tmp_path, run_toml):
     with pytest.raises(InputError, match='station "X"'):
         run_toml(tmp_path, f'name = "t"\n{TOWER}wind = {{ station = "X" }}')
+
+
+def test_stating_a_default_that_changes_the_tower_is_not_replayed(tmp_path, run_toml):
+    project = f'name = "pole"{TOWER}basic_speed_mps = 25\n'
+    runs = [run_toml(tmp_path, project + keys).table("tower_verdicts") for keys in ("", "sides = 8")]
+    assert runs[0]["strength_utilisation"].item() != pytest.approx(runs[1]["strength_utilisation"].item())
