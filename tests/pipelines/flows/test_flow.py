@@ -9,7 +9,7 @@ from loadatlas.outputs.store.reading import open_run
 
 pytestmark = pytest.mark.prefect
 
-DASK = '[compute]\nengine = "dask"\nworkers = 2\n'
+DASK = 'most_code_zones = 0\n[compute]\nengine = "dask"\nworkers = 2\n'
 
 
 @pytest.fixture
