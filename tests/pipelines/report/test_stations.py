@@ -45,6 +45,9 @@ def test_doubts_stand_beside_the_value_and_filter_the_list(page, atlas_run):
     page.click("#station-list >> text=Gießen")
     (chance,) = tests.query("station_id == 'SIM002'")["anderson_darling_p"]
     assert f"rejects this fit (p = {chance:.2g})" in page.inner_text("#station-detail .warning >> nth=0")
+    page.click("text=the value to design with here")
+    page.wait_for_selector("#answer .flag:text('fit rejected')")
+    assert "nearest station is Gießen/Wettenberg, 0 km" in page.inner_text("#answer")
     page.select_option("#station-filter", "record")
     assert "Frankfurt/Main record left out" in page.inner_text("#station-list").replace(
         " fit rejected", ""

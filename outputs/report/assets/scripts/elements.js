@@ -41,7 +41,11 @@ function table(headings, rows) {
   const align = headings.map((heading) => (heading.endsWith("#") ? { class: "n" } : {}));
   const head = headings.map((heading, k) => html("th", { scope: "col", ...align[k] }, heading.replace(/#$/, "")));
   const body = rows.map((row) =>
-    html("tr", row.attributes ?? {}, (row.cells ?? row).map((cell, k) => html("td", align[k], cell))),
+    html(
+      "tr",
+      row.attributes ?? {},
+      (row.cells ?? row).map((cell, k) => html("td", align[k], cell)),
+    ),
   );
   const parts = [html("thead", {}, html("tr", {}, head)), html("tbody", {}, body)];
   return html("div", { class: "fitted" }, html("table", {}, parts));

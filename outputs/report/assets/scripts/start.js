@@ -45,7 +45,8 @@ const page = {
     this.finder?.restore(asked);
     const station = stationsById.get(asked.station);
     if (station) this.directory.open(station);
-    if (station && !this.finder?.place) byId("stations").scrollIntoView();
+    if (this.finder?.place) byId("answer").scrollIntoView({ block: "nearest" });
+    else if (station) byId("stations").scrollIntoView();
   },
 };
 
@@ -55,5 +56,10 @@ page.directory = byId("station-list") && new Directory(page);
 const section = location.hash.includes("=") ? null : byId(location.hash.slice(1));
 page.restore();
 section?.scrollIntoView();
+// A link to the address that the page already has would do nothing.
+document.addEventListener(
+  "click",
+  ({ target }) => target.hash?.includes("=") && target.hash === location.hash && page.restore(),
+);
 window.addEventListener("hashchange", () => page.restore());
 window.addEventListener("beforeprint", () => printedAlone() || page.atlas?.layOutAll());

@@ -1,6 +1,13 @@
 // Reading the tables that packing.py wrote. A column is unpacked when it is first needed.
 
-const ARRAY_TYPES = { u1: Uint8Array, u2: Uint16Array, i2: Int16Array, i4: Int32Array, f4: Float32Array, f8: Float64Array };
+const ARRAY_TYPES = {
+  u1: Uint8Array,
+  u2: Uint16Array,
+  i2: Int16Array,
+  i4: Int32Array,
+  f4: Float32Array,
+  f8: Float64Array,
+};
 
 function unpacked({ type, data, missing }) {
   const text = atob(data);

@@ -53,8 +53,15 @@ function changeScale(load) {
 
 /** The estimate and the bound share one scale, so that switching between them shows their difference. */
 function colourScale(load, mode) {
-  if (!load.map) return rampScale(load, [...stationValues(load).values()].map((row) => row.value));
+  if (!load.map)
+    return rampScale(
+      load,
+      [...stationValues(load).values()].map((row) => row.value),
+    );
   const classed = { zone_value: zoneScale, code_zone: codeZoneScale, change: changeScale }[mode];
   if (classed) return classed(load);
-  return rampScale(load, ["value", "upper"].flatMap((name) => extent(surfaceOf(load).array(name))));
+  return rampScale(
+    load,
+    ["value", "upper"].flatMap((name) => extent(surfaceOf(load).array(name))),
+  );
 }

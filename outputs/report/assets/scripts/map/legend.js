@@ -5,7 +5,11 @@ const percent = (share) => `${number(100 * share)} %`;
 function swatches(zones) {
   const isWide = zones.some((zone) => number(zone.value).length > 6);
   const swatch = ({ colour }) => html("i", { style: `background: ${colour}`, class: isWide ? "wide" : "" });
-  return html("ul", { class: "swatches" }, zones.map((zone) => html("li", {}, swatch(zone), number(zone.value))));
+  return html(
+    "ul",
+    { class: "swatches" },
+    zones.map((zone) => html("li", {}, swatch(zone), number(zone.value))),
+  );
 }
 
 function ramp(load, scale) {
@@ -38,7 +42,10 @@ function formulaTable(load) {
 function changeClasses(load, scale) {
   const colours = codePlaces(load).map((place) => scale.colour(severityChange(place, load)));
   const count = (colour) => String(colours.filter((each) => each === colour).length);
-  return table(["Change", "Places#"], scale.classes.map(({ colour, words }) => [[chip(colour), words], count(colour)]));
+  return table(
+    ["Change", "Places#"],
+    scale.classes.map(({ colour, words }) => [[chip(colour), words], count(colour)]),
+  );
 }
 
 function legend({ load, mode, scale, withStations }) {
@@ -64,7 +71,10 @@ function legend({ load, mode, scale, withStations }) {
       tables.towns.length && key("town", "Town"),
       withStations && key("dot", mode === "code_zone" ? "Station" : "Station, coloured by its own value"),
       withStations && hasGaps && key("cross", "Station without a value", "×"),
-      load.map && mode !== "change" && surfaceOf(load).array("extrapolated").includes(1) && key("hatch", "Extrapolated"),
+      load.map &&
+        mode !== "change" &&
+        surfaceOf(load).array("extrapolated").includes(1) &&
+        key("hatch", "Extrapolated"),
     ),
   );
 }

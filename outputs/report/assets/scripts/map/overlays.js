@@ -15,7 +15,8 @@ function paintTowns(pen, view) {
     const name = run.tables.towns.columns.name.labels[names[k]];
     const width = 6 * name.length;
     const left = x + width + 8 > view.width ? x - width - 5 : x + 5;
-    if (taken.some((box) => left < box.right + 16 && box.left < left + width + 16 && Math.abs(y - box.y) < 24)) continue;
+    if (taken.some((box) => left < box.right + 16 && box.left < left + width + 16 && Math.abs(y - box.y) < 24))
+      continue;
     taken.push({ left, right: left + width, y });
     pen.fillStyle = "#fff";
     pen.fillRect(x - 3, y - 3, 6, 6);

@@ -6,7 +6,8 @@ const GRATICULE_STEPS = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 6
 /** A zone's path, in degrees. */
 function zonePath(outline) {
   if (!outline.path) {
-    const east = (longitude) => (grid.n_columns * grid.longitude_step < 359 ? wrapped(longitude, grid.middle) : longitude);
+    const east = (longitude) =>
+      grid.n_columns * grid.longitude_step < 359 ? wrapped(longitude, grid.middle) : longitude;
     outline.path = new Path2D();
     for (const ring of ringsOf(outline)) {
       for (let k = 0; k < ring.length; k += 2) outline.path[k ? "lineTo" : "moveTo"](east(ring[k]), ring[k + 1]);
@@ -26,7 +27,17 @@ function inPixels(view, ...paths) {
 function surfaceImage(load, mode, scale) {
   const image = new ImageData(grid.n_columns, grid.n_rows);
   const values = surfaceOf(load).array(mode);
-  const around = [[0, 0], [0, 1], [0, -1], [1, 0], [-1, 0], [1, 1], [1, -1], [-1, 1], [-1, -1]];
+  const around = [
+    [0, 0],
+    [0, 1],
+    [0, -1],
+    [1, 0],
+    [-1, 0],
+    [1, 1],
+    [1, -1],
+    [-1, 1],
+    [-1, -1],
+  ];
   for (let row = 0; row < grid.n_rows; row++) {
     for (let column = 0; column < grid.n_columns; column++) {
       const step = around.find(([up, right]) => grid.cellAt(row + up, column + right) >= 0);

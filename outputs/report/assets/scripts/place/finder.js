@@ -56,7 +56,10 @@ class Finder {
         this.choose(town, town);
         this.where.focus({ preventScroll: true });
       });
-    show(this.choices, towns.map((town) => html("li", {}, choice(town))));
+    show(
+      this.choices,
+      towns.map((town) => html("li", {}, choice(town))),
+    );
   }
 
   suggest() {
@@ -96,7 +99,8 @@ class Finder {
       if (named.length === 1) return this.choose(named[0], named[0]);
       this.offer(named.length ? named : like);
       if (named.length) throw new Refusal(`${named.length} places are called "${text}". Choose one from the list.`);
-      if (like.length) throw new Refusal(`No town is called just "${text}". Choose one from the list, or give a position.`);
+      if (like.length)
+        throw new Refusal(`No town is called just "${text}". Choose one from the list, or give a position.`);
       throw new Refusal(`No town called "${text}" is known in the mapped region. Give the latitude and longitude.`);
     });
     if (this.place) byId("answer").scrollIntoView({ block: "nearest" });

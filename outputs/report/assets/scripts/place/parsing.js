@@ -3,7 +3,12 @@
 class Refusal extends Error {}
 
 const plainSigns = (text) =>
-  text.replace(/[−–—]/g, "-").replace(/[′’]/g, "'").replace(/″|”|''/g, '"').replaceAll("º", "°").trim();
+  text
+    .replace(/[−–—]/g, "-")
+    .replace(/[′’]/g, "'")
+    .replace(/″|”|''/g, '"')
+    .replaceAll("º", "°")
+    .trim();
 const decimal = (text) => Number(text.replace(",", "."));
 
 const DECIMAL = String.raw`\d+(?:[.,]\d+)?`;
@@ -24,7 +29,9 @@ function angleOf(text) {
 const looksLikePosition = (text) => /^[(\s]*[NSEW]?[\s+-]*\d/i.test(plainSigns(text)) && !/\p{L}{3}/u.test(text);
 
 function positionOf(typed) {
-  const text = plainSigns(typed).toUpperCase().replace(/^\(|\)$/g, "");
+  const text = plainSigns(typed)
+    .toUpperCase()
+    .replace(/^\(|\)$/g, "");
   const readings = new Map();
   for (const { index, 0: gap } of text.matchAll(/\s*[,;/]\s*|\s+|(?<=[NS])(?=\d)/g)) {
     const [first, second] = [angleOf(text.slice(0, index)), angleOf(text.slice(index + gap.length))];
@@ -34,7 +41,9 @@ function positionOf(typed) {
     readings.set(`${latitude} ${longitude}`, { latitude, longitude });
   }
   if (readings.size !== 1 || /^-?\d+,\d+$/.test(text)) {
-    throw new Refusal(`"${typed}" cannot be read as one position. Write latitude and longitude as 49.84, 24.03 or 49,84 24,03.`);
+    throw new Refusal(
+      `"${typed}" cannot be read as one position. Write latitude and longitude as 49.84, 24.03 or 49,84 24,03.`,
+    );
   }
   const [position] = readings.values();
   if (!isOnEarth(position)) {
@@ -47,12 +56,18 @@ const isOnEarth = ({ latitude, longitude }) => Math.abs(latitude) <= 90 && longi
 
 /** NaN for an empty field. */
 function heightOf(typed) {
-  const text = plainSigns(typed).replace(/\s*[mм]$/i, "").replace(/(?<=^\d)\s(?=\d{3})/, "");
+  const text = plainSigns(typed)
+    .replace(/\s*[mм]$/i, "")
+    .replace(/(?<=^\d)\s(?=\d{3})/, "");
   if (!text) return NaN;
   if (/^[1-9][.,]\d{3}$/.test(text)) {
-    throw new Refusal(`The height "${typed}" could mean metres or thousands of them. Write it in whole metres, as 1200.`);
+    throw new Refusal(
+      `The height "${typed}" could mean metres or thousands of them. Write it in whole metres, as 1200.`,
+    );
   }
-  if (!new RegExp(`^[-+]?${DECIMAL}$`).test(text)) throw new Refusal(`The height "${typed}" is not a number of metres.`);
-  if (decimal(text) < -500 || decimal(text) > 9000) throw new Refusal(`No land lies at ${text} m. Give the height in metres.`);
+  if (!new RegExp(`^[-+]?${DECIMAL}$`).test(text))
+    throw new Refusal(`The height "${typed}" is not a number of metres.`);
+  if (decimal(text) < -500 || decimal(text) > 9000)
+    throw new Refusal(`No land lies at ${text} m. Give the height in metres.`);
   return decimal(text);
 }

@@ -28,7 +28,8 @@ function placeHeading(place) {
 
 function outsideWarning(place) {
   const map = run.site.maps[mappedLoads[0].name];
-  const fitsSwapped = nearestZones(map.zones, { latitude: place.longitude, longitude: place.latitude }, 0).indices.length;
+  const fitsSwapped = nearestZones(map.zones, { latitude: place.longitude, longitude: place.latitude }, 0).indices
+    .length;
   return warning(
     "This place is outside the mapped region, so it has no values.",
     fitsSwapped && " Latitude and longitude look swapped: the other way round, it is on the map.",
@@ -40,11 +41,15 @@ function valueHeadline(answer, place) {
   if (answer.status === "outside") return outsideWarning(place);
   if (answer.status === "unsure") {
     return [
-      warning(`${load.title}: this page cannot work the map out as the run did, so it gives no number. Use this command.`),
+      warning(
+        `${load.title}: this page cannot work the map out as the run did, so it gives no number. Use this command.`,
+      ),
       html("code", {}, siteCommand(place)),
     ];
   }
-  const role = load.is_return_level ? "characteristic value, to design with" : "mapped value, on the safe side";
+  const role = load.is_designed_with
+    ? `${load.is_return_level ? "characteristic " : ""}value, to design with`
+    : "not a load";
   const words = run.site.bases[basis].replace("rounded up", load.is_minimum ? "rounded down" : "rounded up");
   const figure = Number.isFinite(characteristic)
     ? [html("b", {}, number(characteristic)), ` ${unitOf(load)}`]
@@ -56,13 +61,31 @@ function valueHeadline(answer, place) {
     html("p", { class: "quantity" }, html("b", {}, load.title), `: ${role}`),
     html("p", { class: "headline" }, figure),
     html("p", { class: "basis" }, `Basis: ${words}.`),
-    answer.isOnEdge && aside("The site lies on the very edge between two values. The page takes the more severe; the command may not."),
-    cautions.length && html("ul", { class: "warning" }, cautions.map((text) => html("li", {}, text))),
+    answer.isOnEdge &&
+      aside("The site lies on the very edge between two values. The page takes the more severe; the command may not."),
+    cautions.length &&
+      html(
+        "ul",
+        { class: "warning" },
+        cautions.map((text) => html("li", {}, text)),
+      ),
+    nearestDoubt(answer),
   ];
 }
 
+/** The nearest station counts most in the value, so a doubt about it belongs beside the value too. */
+function nearestDoubt({ load, near: [{ id, km }] }) {
+  const marks = doubtMarks(stationValues(load).get(id));
+  return (
+    marks.length &&
+    aside(`The nearest station is ${stationLabel(stationsById.get(id))}, ${km.toFixed(0)} km away:`, marks)
+  );
+}
+
 const noMapWarning = (load) =>
-  warning(`${load.title} has no map${load.no_map && ` (${load.no_map.replace(/\.$/, "")})`}, so only stations have a value of it.`);
+  warning(
+    `${load.title} has no map${load.no_map && ` (${load.no_map.replace(/\.$/, "")})`}, so only stations have a value of it.`,
+  );
 
 function designName(row, load) {
   const period = row.kind !== "characteristic" && Number.isFinite(row.return_period_years);
@@ -72,7 +95,9 @@ function designName(row, load) {
     kind,
     period && row.kind !== "return_period" && `${row.return_period_years} years`,
     Number.isFinite(row.time_share) && `η\u00a0=\u00a0${row.time_share}`,
-  ].filter(Boolean).join(", ");
+  ]
+    .filter(Boolean)
+    .join(", ");
   return words[0].toUpperCase() + words.slice(1);
 }
 
@@ -86,7 +111,14 @@ function designTable(answer, place) {
     cells: [
       designName(row, answer.load),
       Number.isFinite(row.value) ? `${number(row.value)} ${row.unit}` : "–",
-      [row.clause, html("sup", {}, notesOf(row).map((note) => `\u00a0${notes.indexOf(note) + 1})`))],
+      [
+        row.clause,
+        html(
+          "sup",
+          {},
+          notesOf(row).map((note) => `\u00a0${notes.indexOf(note) + 1})`),
+        ),
+      ],
     ],
   });
   return html(
@@ -96,8 +128,14 @@ function designTable(answer, place) {
       html("h4", {}, `Design values by ${code}`),
       table(["Kind", "Value#", "Clause"], rows.filter((row) => row.code === code).map(cells)),
     ]),
-    html("ol", { class: "footnotes" }, notes.map((note) => html("li", {}, note))),
-    aside("These values hold on the ground or at 10 m, before the structure's own coefficients, and include the site's altitude."),
+    html(
+      "ol",
+      { class: "footnotes" },
+      notes.map((note) => html("li", {}, note)),
+    ),
+    aside(
+      "These values hold on the ground or at 10 m, before the structure's own coefficients, and include the site's altitude.",
+    ),
   );
 }
 
@@ -109,7 +147,10 @@ function loadsTable(answers, current, chooseLoad) {
     return {
       attributes: { "data-load": load.name, class: load === current ? "current" : "" },
       cells: [
-        [linkButton(load.title, () => chooseLoad(load)), others.map(({ text }) => html("small", { class: "doubt" }, text))],
+        [
+          linkButton(load.title, () => chooseLoad(load)),
+          others.map(({ text }) => html("small", { class: "doubt" }, text)),
+        ],
         Number.isFinite(characteristic) ? withUnit(characteristic, load) : "–",
         status === "ok" ? basis.replace("_", " ") : status === "unsure" ? "ask the command" : "outside the map",
       ],
@@ -139,7 +180,7 @@ function mapNumbers(answer) {
     [`Bound, meant to hold with ${percent(load.map.probability)}`, withUnit(upper, load)],
     [`Zone ${zone.index + 1} of the map`, withUnit(zone.value, load)],
     formula && [
-      `Code zone ${codeZone.index + 1}: ${formulaText(formula, load.map.code_zones[codeZone.index])}`,
+      [`Code zone ${codeZone.index + 1}`, html("small", {}, formulaText(formula, load.map.code_zones[codeZone.index]))],
       Number.isFinite(codeZone.value) ? withUnit(codeZone.value, load) : "–",
     ],
   ];
@@ -156,12 +197,18 @@ function nearestStations(load, place, answer, openStation) {
   const measured = () => located.filter((each) => Number.isFinite(stationValues(load).get(each.station_id)?.value));
   const near =
     answer?.near?.map(({ id, km }) => ({ item: stationsById.get(id), km })) ??
-    nearestOf(measured().map((each) => ({ ...each, xyz: onGlobe(each) })), onGlobe(place), 3);
-  const rows = near.filter(({ item }) => item).map(({ item, km }) => {
-    const found = stationValues(load).get(item.station_id);
-    const name = linkButton(stationLabel(item), () => openStation(item));
-    return [[name, doubtMarks(found)], km.toFixed(0), number(item.elevation_m), number(found?.value)];
-  });
+    nearestOf(
+      measured().map((each) => ({ ...each, xyz: onGlobe(each) })),
+      onGlobe(place),
+      3,
+    );
+  const rows = near
+    .filter(({ item }) => item)
+    .map(({ item, km }) => {
+      const found = stationValues(load).get(item.station_id);
+      const name = linkButton(stationLabel(item), () => openStation(item));
+      return [[name, doubtMarks(found)], km.toFixed(0), number(item.elevation_m), number(found?.value)];
+    });
   const headings = ["Station", "km#", "Height, m#", `${unitOf(load) || "Value"}#`];
   return rows.length && html("div", { id: "nearest" }, html("h4", {}, "Nearest stations"), table(headings, rows));
 }
@@ -169,7 +216,12 @@ function nearestStations(load, place, answer, openStation) {
 /** For each load, its characteristic value and then its design values. */
 function siteRows(answers, place) {
   const { latitude, elevation_m } = place;
-  const site = { name: place.town ? townLabel(place.town) : "", latitude, longitude: tidy(wrapped(place.longitude)), elevation_m };
+  const site = {
+    name: place.town ? townLabel(place.town) : "",
+    latitude,
+    longitude: tidy(wrapped(place.longitude)),
+    elevation_m,
+  };
   return answers.flatMap((answer) => {
     const { load, characteristic, basis } = answer;
     const row = (own) => ({
@@ -182,7 +234,9 @@ function siteRows(answers, place) {
     const said = { ok: answer.warnings.map(({ text }) => text).join(" "), outside: "outside the mapped region" };
     return [
       row({ note: said[answer.status] ?? "the page cannot work this map out; use loadatlas site" }),
-      ...designValues(answer, place).map(({ title, value, ...design }) => row({ ...design, value: Number(value.toPrecision(6)) })),
+      ...designValues(answer, place).map(({ title, value, ...design }) =>
+        row({ ...design, value: Number(value.toPrecision(6)) }),
+      ),
     ];
   });
 }

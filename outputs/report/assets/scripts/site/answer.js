@@ -61,7 +61,10 @@ function siteAnswer(load, place) {
   if (!Number.isFinite(found?.value + found?.upper)) return { load, status: "unsure", warnings: [] };
 
   const height = Number((1000 * surface.heightOf(place).km).toFixed(6));
-  const near = nearestOf(surface.stations, onGlobe(place), 3).map(({ item, km }) => ({ id: map.station_ids[item.index], km }));
+  const near = nearestOf(surface.stations, onGlobe(place), 3).map(({ item, km }) => ({
+    id: map.station_ids[item.index],
+    km,
+  }));
   const isBeyond = height < rule.lowest_m || height > rule.highest_m || near[0].km > rule.farthest_km;
   const codeZone = { ...codeZoneAt(map, place, height), ...(isBeyond && { value: NaN }) };
   const [severe, mild] = [rule.sign, -rule.sign].map((side) => {
@@ -91,7 +94,8 @@ function siteWarnings(map, { elevation_m: height, isHeightGiven }, { value, uppe
     ignored: !hasElevations && isHeightGiven,
     raised: zone.shortfall > 0,
     milder:
-      zone.shortfall < -1 && (rule.design_by === "zone" || Math.abs(zone.value) > run.site.much_milder * Math.abs(upper)),
+      zone.shortfall < -1 &&
+      (rule.design_by === "zone" || Math.abs(zone.value) > run.site.much_milder * Math.abs(upper)),
     short: rule.sign * (value - codeZone.value) > 0,
     above_formula: rule.design_by === "code_zone" && Number.isNaN(codeZone.value),
     margin: outsideKm > 0,

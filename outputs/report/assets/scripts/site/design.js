@@ -6,7 +6,8 @@ function onLadder(ladder, values, at) {
   if (ladder[above] === at) return values[above];
   const parabolas = [above - 2, above - 1].map((first) => {
     const rungs = [first, first + 1, first + 2];
-    const weight = (i) => rungs.reduce((so, k) => (k === i ? so : (so * (at - ladder[k])) / (ladder[i] - ladder[k])), 1);
+    const weight = (i) =>
+      rungs.reduce((so, k) => (k === i ? so : (so * (at - ladder[k])) / (ladder[i] - ladder[k])), 1);
     return sum(rungs.map((i) => weight(i) * values[i]));
   });
   return parabolas.find(Number.isFinite) ?? NaN;

@@ -9,7 +9,12 @@ function matern(squared) {
 /** A point with what the covariance needs of it alone. */
 function prepared(c, point) {
   const gained = (base, gains) => gains.reduce((size, gain, k) => size * gain ** point[4 + k], base);
-  return { point, terms: [1, ...point.slice(3)], local: gained(c.local, c.local_gain), nugget: gained(c.nugget, c.nugget_gain) };
+  return {
+    point,
+    terms: [1, ...point.slice(3)],
+    local: gained(c.local, c.local_gain),
+    nugget: gained(c.nugget, c.nugget_gain),
+  };
 }
 
 class Kriging {

@@ -9,13 +9,19 @@ function onGlobe({ latitude, longitude }) {
   const [phi, lambda] = [latitude * RADIAN, longitude * RADIAN];
   const normal = EQUATOR_KM / Math.sqrt(1 - ECCENTRICITY_SQUARED * Math.sin(phi) ** 2);
   const fromAxis = normal * Math.cos(phi);
-  return [fromAxis * Math.cos(lambda), fromAxis * Math.sin(lambda), normal * (1 - ECCENTRICITY_SQUARED) * Math.sin(phi)];
+  return [
+    fromAxis * Math.cos(lambda),
+    fromAxis * Math.sin(lambda),
+    normal * (1 - ECCENTRICITY_SQUARED) * Math.sin(phi),
+  ];
 }
 
 /** Up to `count` of the items as { item, km }, nearest first. Each has its position on the globe as `xyz`. */
 function nearestOf(items, [x, y, z], count) {
   const radius = KM_PER_DEGREE / RADIAN;
-  const chords = Float64Array.from(items, ({ xyz }) => Math.sqrt((xyz[0] - x) ** 2 + (xyz[1] - y) ** 2 + (xyz[2] - z) ** 2));
+  const chords = Float64Array.from(items, ({ xyz }) =>
+    Math.sqrt((xyz[0] - x) ** 2 + (xyz[1] - y) ** 2 + (xyz[2] - z) ** 2),
+  );
   const farthest = chords.slice().sort()[Math.min(count, items.length) - 1];
   const near = [];
   chords.forEach((chord, k) => {
@@ -50,7 +56,11 @@ class Surface {
   heightOf(place) {
     if (!this.hasElevations) return { km: 0, errorKm: 0 };
     if (Number.isFinite(place.elevation_m)) return { km: place.elevation_m / 1000, errorKm: 0 };
-    const near = nearestOf(this.stations.filter((each) => Number.isFinite(each.elevation_m)), onGlobe(place), 8);
+    const near = nearestOf(
+      this.stations.filter((each) => Number.isFinite(each.elevation_m)),
+      onGlobe(place),
+      8,
+    );
     return { km: blendOf(near, (each) => each.elevation_m) / 1000, errorKm: this.data.guess_error_m / 1000 };
   }
 
@@ -76,7 +86,8 @@ class Smoothing extends Surface {
     const reduced = (this.reduced ??= unpacked(this.data.reduced));
     const weights = asShares(near.map((each) => Math.exp((near[0].km - each.km) / named.radius_km)));
     const smooth = sum(weights.map((weight, k) => weight * reduced[near[k].item.index]));
-    const atHeight = (level) => level * (1 + named.altitude_gain_per_km * Math.max(km - 0.5, 0)) + named.lapse_per_km * km;
+    const atHeight = (level) =>
+      level * (1 + named.altitude_gain_per_km * Math.max(km - 0.5, 0)) + named.lapse_per_km * km;
     const upper = atHeight(smooth + named.margin);
     return { value: atHeight(smooth), upper: named.is_positive ? Math.max(upper, 0) : upper };
   }
@@ -128,7 +139,8 @@ class Process extends Surface {
 
   boundFactor(point) {
     if (!this.data.anchors.length) return this.named.bound_factor;
-    const apart = (anchor) => Math.hypot(...[1, 1, 1, KM_PER_KM_OF_HEIGHT].map((times, k) => times * (anchor[k] - point[k])));
+    const apart = (anchor) =>
+      Math.hypot(...[1, 1, 1, KM_PER_KM_OF_HEIGHT].map((times, k) => times * (anchor[k] - point[k])));
     const near = this.data.anchors.map((item) => ({ item, km: apart(item) })).sort((a, b) => a.km - b.km);
     return blendOf(near.slice(0, 5), (anchor) => anchor[4]);
   }

@@ -4,7 +4,10 @@ const CHART = { width: 320, height: 190, left: 44, right: 310, top: 10, bottom: 
 const PERIOD_TICKS = [1.1, 2, 5, 10, 50, 200, 1000];
 
 const gumbel = (period) => -Math.log(-Math.log(1 - 1 / period));
-const linear = ([low, high], from, to) => (value) => from + ((value - low) / (high - low)) * (to - from);
+const linear =
+  ([low, high], from, to) =>
+  (value) =>
+    from + ((value - low) / (high - low)) * (to - from);
 
 function padded(values, share) {
   const [low, high] = extent(values);
@@ -62,10 +65,12 @@ function seriesChart(load, maxima, dropped) {
       svg("path", { class: "stem", d: `M${x(when(block))} ${foot(y)}V${y(block.value)}` }),
       mark(block, x(when(block)), y(block.value), maxima.length),
     ]),
-    dropped.filter((block) => Number.isFinite(block.year)).map((block) => {
-      const tip = svg("title", {}, `${blockName(block)}: ${block.reason}`);
-      return svg("path", { class: "dropped", d: `M${x(when(block))} ${CHART.bottom - 6}l3 6h-6z` }, tip);
-    }),
+    dropped
+      .filter((block) => Number.isFinite(block.year))
+      .map((block) => {
+        const tip = svg("title", {}, `${blockName(block)}: ${block.reason}`);
+        return svg("path", { class: "dropped", d: `M${x(when(block))} ${CHART.bottom - 6}l3 6h-6z` }, tip);
+      }),
   ]);
 }
 

@@ -62,7 +62,11 @@ class Directory {
     show(
       byId("station-list"),
       aside(`${this.load.title}: ${counted(found.length, "station")}${more}.`),
-      found.length && table(headings, this.listed.map((station) => this.row(station))),
+      found.length &&
+        table(
+          headings,
+          this.listed.map((station) => this.row(station)),
+        ),
     );
     this.choose(isKept ? this.picked : this.listed[0]);
   }

@@ -6,7 +6,8 @@ const DOUBTS = {
     mark: "fit rejected",
     sentence: (found) =>
       `The Anderson–Darling test rejects this fit (p = ${Number(found.rejected_p.toPrecision(2))}). ` +
-      "One sound fit in twenty falls below 0.05 by chance; compare the plot's highest points with its line.",
+      (found.rejected_p > 0.01 ? "One sound fit in twenty falls below 0.05 by chance. " : "") +
+      "Compare the plot's most extreme points with its line.",
   },
   record: {
     holds: (found) => found.lost_record > 0,

@@ -35,7 +35,11 @@ function headline(load, found, fit) {
   const quantity = load.title + (load.has_period ? ", once in 50 years" : "");
   return [
     html("p", { class: "headline" }, html("b", {}, number(found.value)), ` ${unitOf(load)}`),
-    aside([quantity, interval, model, found.n_dropped && `${counted(found.n_dropped, "block")} left out`].filter(Boolean).join(" · ")),
+    aside(
+      [quantity, interval, model, found.n_dropped && `${counted(found.n_dropped, "block")} left out`]
+        .filter(Boolean)
+        .join(" · "),
+    ),
     doubtsOf(found).map(({ sentence }) => warning(sentence(found))),
     fit?.note && warning(fit.note),
   ];
@@ -49,7 +53,10 @@ function levelsTable(levels) {
 /** The columns run down and then across, so that a long record fits on a page. */
 function maximaTable(load, maxima) {
   const title = `${maxima[0].month ? "Monthly" : "Yearly"} ${load.is_minimum ? "minima" : "maxima"}`;
-  const [height, headings] = [Math.ceil(maxima.length / 3), [maxima[0].isUndated ? "No.#" : "Year#", `${unitOf(load) || "Value"}#`]];
+  const [height, headings] = [
+    Math.ceil(maxima.length / 3),
+    [maxima[0].isUndated ? "No.#" : "Year#", `${unitOf(load) || "Value"}#`],
+  ];
   const cells = (block) => (block ? [blockName(block), number(block.value)] : ["", ""]);
   const rows = Array.from({ length: height }, (_, k) => [0, 1, 2].flatMap((part) => cells(maxima[k + part * height])));
   const list = folded(`${title}: ${counted(maxima.length, "value")}`, [headings, headings, headings].flat(), rows);
@@ -95,6 +102,13 @@ function otherValues(station) {
   return rows.length > 1 && folded("All quantities at this station", ["Quantity", "Value#"], rows);
 }
 
+function siteLink({ station_id: station, latitude, longitude, elevation_m: elevation }, load) {
+  const [lat, lon] = [latitude, longitude].map((value) => Number(value.toFixed(4)));
+  const height = Number.isFinite(elevation) ? Math.round(elevation) : "";
+  const href = `#${new URLSearchParams({ load: load.name, station, lat, lon, height })}`;
+  return aside("This is the station's own estimate. See ", html("a", { href }, "the value to design with here"), ".");
+}
+
 function stationView(station, load) {
   const key = { station_id: station.station_id, load: load.name };
   const [maxima, dropped] = [numbered(tables.maxima.where(key)), tables.dropped_blocks.where(key)];
@@ -106,7 +120,7 @@ function stationView(station, load) {
     html("h3", {}, stationLabel(station)),
     aside([id, ...whereabouts(station, 3)].filter(Boolean).join(" · ")),
     headline(load, found, fit),
-    grid && load.map && aside("This is the station's own estimate. For a value to design with, look up the site."),
+    grid && load.map && Number.isFinite(station.latitude + station.longitude) && siteLink(station, load),
     found && !fit && aside("It has no fit of its own: it was given ready-made or follows from another quantity."),
     maxima[0]?.derived && aside(`Derived: ${maxima[0].derived}.`),
     html(
@@ -124,7 +138,9 @@ function stationView(station, load) {
       "p",
       { class: "actions" },
       maxima.length &&
-        button("Download CSV", () => downloadCsv(`${load.name} at ${stationLabel(station)}`, maximaRows(station, load, maxima))),
+        button("Download CSV", () =>
+          downloadCsv(`${load.name} at ${stationLabel(station)}`, maximaRows(station, load, maxima)),
+        ),
       button("Print this station", (event) => printAlone(event.target.closest("#station-detail, #readout"))),
     ),
   ];
