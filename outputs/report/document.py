@@ -50,7 +50,8 @@ _SCRIPTS = (
     "map/atlas",
     "place/parsing",
     "place/towns",
-    "place/view",
+    "place/headline",
+    "place/details",
     "place/finder",
     "start",
 )

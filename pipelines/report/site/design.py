@@ -77,7 +77,7 @@ def _row(rows: pd.DataFrame, ladder: FloatArray) -> dict[str, Any]:
     return {
         "quantity": first["quantity"],
         "title": QUANTITIES[first["quantity"]].title,
-        **first[_LABELS].to_dict(),
+        **{name: first[name] for name in _LABELS},
         "bands": [
             {"note": note[-1], "gap": next((each for each in status if each != "ok"), "")}
             | _function(value.astype(float), ladder)

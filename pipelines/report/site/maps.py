@@ -1,6 +1,5 @@
 """The rules, zones and terrain of a run's maps, for the page's script ``site/answer.js``."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
@@ -25,9 +24,9 @@ _UNITS_PER_DEGREE = 10**7
 
 def site_data(contents: Contents, manifest: Mapping[str, Any]) -> dict[str, Any]:
     atlas = Atlas(contents.tables)
-    design, layer = design_data(atlas, manifest), contents[MAP_LAYERS].set_index("load").loc[atlas.loads[0]]
+    design, layers = design_data(atlas, manifest), contents[MAP_LAYERS]
     has_terrain = contents.tables.has(MAP_TERRAIN.name)
-    is_held = has_terrain and math.prod(layer[["n_rows", "n_columns"]]) <= MOST_TERRAIN_NODES
+    is_held = has_terrain and (layers["n_rows"] * layers["n_columns"]).max() <= MOST_TERRAIN_NODES
     data = {
         "bases": BASES,
         "much_milder": MUCH_MILDER,
