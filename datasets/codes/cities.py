@@ -1,7 +1,7 @@
 """The characteristic values that DBN V.1.2-2 gives for 164 cities."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
@@ -24,6 +24,8 @@ class City:
     values: Mapping[str, float]
     """By load: snow, wind and ice_wind in Pa, and ice in mm."""
     caution: str = ""
+    high_m: float | None = None
+    """Its rough elevation, if it lies where the code's altitude factors apply."""
 
     @property
     def label(self) -> str:
@@ -40,7 +42,7 @@ def _table() -> pd.DataFrame:
 
 def _city(row: pd.Series) -> City:
     values = {load: float(row[column]) for load, column in _COLUMNS.items()}
-    return City(row["name"], row["province"], values, row["caution"])
+    return City(row["name"], row["province"], values, row["caution"], float(row["high_m"] or 0) or None)
 
 
 def all_cities() -> list[City]:
@@ -80,7 +82,7 @@ def find_city(name: str) -> City:
     """The one city that a name means. The error lists those that share it, or offers similar names."""
     found = cities_named(name)
     if len(found) == 1:
-        return found[0]
+        return found[0] if "," in name else _minding_namesake(found[0])
     if found:
         raise InputError(f'{len(found)} of the DBN\'s cities are called "{name}". Choose {_either(found)}.')
     town = name.partition(",")[0]
@@ -90,6 +92,14 @@ def find_city(name: str) -> City:
         f'"{name[:80]}" is not among the 164 cities of {CLAUSE}.{offer} For another place, take the '
         "values from the code's maps or from the maps of a run."
     )
+
+
+def _minding_namesake(city: City) -> City:
+    table = _table()
+    if oblast := table.loc[table["name"] == city.name, "namesake_in"].iloc[0]:
+        caution = f"These values are not for the town of the same name in {oblast} oblast."
+        return replace(city, caution=caution)
+    return city
 
 
 def _either(cities: list[City]) -> str:

@@ -122,7 +122,7 @@ class Climate:
     terrain: str | None = None
     elevation_m: float | None = None
     is_lowland: bool = False
-    """Known to lie below 1000 m, though its elevation is not given."""
+    """Known to lie below 500 m, unless its elevation is given."""
     snow_pa: SiteValue | None = None
     wind_pa: SiteValue | None = None
     """W0 = 0.61 v²."""

@@ -90,6 +90,10 @@ class Record:
         if text not in self.sheet.notes:
             self.sheet.notes.append(text)
 
+    def warn(self, text: str) -> None:
+        if text not in self.sheet.warnings:
+            self.sheet.warnings.append(text)
+
 
 SIGNED = (-4.0, 4.0)
 """The range of an aerodynamic coefficient."""

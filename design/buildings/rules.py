@@ -53,7 +53,7 @@ class Rules(Protocol):
     def own_weight(self) -> Factors: ...
 
     def snow(self) -> tuple[float, Load]:
-        """The load on the ground at the site, and the load on the roof where μ = 1."""
+        """The load on the ground that limits a drift's depth, and the load on the roof where μ = 1."""
 
     def wind(self) -> Wind: ...
 

@@ -40,6 +40,12 @@ class Step(Inputs):
     upper_slope_m: Extent | None = None
     """The width on plan of the higher slope that sheds towards the step, if less than the whole roof."""
 
+    @model_validator(mode="after")
+    def _holds_its_slope(self) -> Self:
+        if (self.upper_slope_m or 0) > self.upper_length_m:
+            raise ValueError("upper_slope_m is part of upper_length_m, and cannot be more.")
+        return self
+
     @property
     def heights_m(self) -> tuple[float, ...]:
         return (self.height_m,) if self.eaves_height_m is None else (self.height_m, self.eaves_height_m)
@@ -62,6 +68,7 @@ class Shape(Inputs):
     snow_fence: bool = False
     partial_snow: bool = True
     openings: Literal["sealed", "small"] | None = None
+    """Unless it is given, the cases cover both."""
     open_side: Side | None = None
     wind_area_m2: Annotated[float, Field(gt=0)] = 10
 

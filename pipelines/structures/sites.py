@@ -16,6 +16,7 @@ from loadatlas.design.timber.members.probability import gumbel_snow
 from loadatlas.outputs.store.reading import RunTables
 from loadatlas.pipelines.project.settings.references import SiteRef, StationRef
 from loadatlas.pipelines.project.settings.structures import SiteKeys, StructureKeys
+from loadatlas.pipelines.structures.towns import altitude_factors, needs_elevation
 from loadatlas.stats.reliability.families import Gumbel
 
 _TEMPERATURES = {
@@ -91,9 +92,18 @@ def _slips(own: SiteKeys) -> list[str]:
 
 def _read_city(site: Site, town: str, code: str) -> None:
     city = find_city(town)
+    if city.high_m and site.elevation_m is None:
+        raise InputError(f"{needs_elevation(city)} Give it as elevation_m under [site].")
     site.title, site.is_city = phrase("{name}", name=city.label), True
     source = phrase("{clause}: {name}", clause=fixed(CLAUSE), name=city.name)
-    site.values = {load: SiteValue(city.values[load], source) for load in ("snow", "wind")}
+    for load, factor in altitude_factors(site.elevation_m).items():
+        site.values[load] = SiteValue(city.values[load], source)
+        # The Eurocode's rules have no altitude factor: they expect the site's own value.
+        if code == "eurocode" and factor > 1:
+            raised = "{source}, times the DBN's altitude factor of {factor:.4g}"
+            site.values[load] = SiteValue(
+                factor * city.values[load], phrase(raised, source=fixed(source), factor=factor), True
+            )
     if city.caution:
         site.warnings.append(phrase("{name}: {caution}", name=city.label, caution=fixed(city.caution)))
     if code == "eurocode":
@@ -115,7 +125,7 @@ def _read_maps(site: Site, own: SiteKeys, tables: RunTables | None, loads: list[
         except InputError as error:
             if load in ("snow", "wind"):
                 remedy = f'Or give {load}_pa under [site], or set leave_out = ["{load}"].'
-                raise InputError(f"{error} {remedy}") from None
+                raise InputError(f"{str(error).rstrip('.')}. {remedy}") from None
             continue  # The sheet shows where the temperatures came from instead.
         source = phrase("from the run: {basis}", basis=fixed(BASES[found.basis]))
         site.values[load] = SiteValue(found.value, source, holds_altitude=True)

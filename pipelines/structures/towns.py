@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from loadatlas.datasets.codes.cities import CLAUSE, city_at, find_city
+from loadatlas.datasets.codes.cities import CLAUSE, City, city_at, find_city
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.datasets.geography.towns import find_town
 from loadatlas.design.codes import LOAD_CODES
@@ -36,12 +36,9 @@ def town_values(
     city = find_city(name)
     if unknown := [load for load in loads or () if load not in city.values]:
         raise InputError(f'the DBN\'s table has no "{unknown[0]}". {suggestion(unknown[0], city.values)}')
-    if elevation_m is not None and not -500 <= elevation_m <= 2100:
-        raise InputError(f"no site in Ukraine lies at {elevation_m:g} m. Give the elevation in metres.")
-    rows = []
+    factors, rows = altitude_factors(elevation_m), []
     for load in dict.fromkeys(loads or city.values):
-        factor = float(_ALTITUDE_FACTORS[load](elevation_m or 0.0)) if load in _ALTITUDE_FACTORS else 1.0
-        value, unit = city.values[load], QUANTITIES[load].unit
+        factor, value, unit = factors.get(load, 1.0), city.values[load], QUANTITIES[load].unit
         rows.append((city.name, city.province, load, value, factor, round(value * factor, 6), unit, CLAUSE))
     columns = [
         "town",
@@ -58,7 +55,24 @@ def town_values(
     design = design[design["code"] == LOAD_CODES["dbn"].title].rename(columns={"load": "quantity"})
     sources = {load: source for source, load, _ in conversions(for_design=True) if load not in city.values}
     design.insert(0, "load", design["quantity"].replace(sources))
-    return TownValues(values, design.reset_index(drop=True), city.caution)
+    warning = city.caution
+    if city.high_m and elevation_m is None:
+        warning = f"{needs_elevation(city)} These values hold no such factor. Give it as --elevation."
+    return TownValues(values, design.reset_index(drop=True), warning)
+
+
+def altitude_factors(elevation_m: float | None) -> dict[str, float]:
+    """What the DBN raises a city's snow and wind by."""
+    if elevation_m is not None and not -500 <= elevation_m <= 2100:
+        raise InputError(f"no site in Ukraine lies at {elevation_m:g} m. Give the elevation in metres.")
+    return {load: float(factor(elevation_m or 0.0)) for load, factor in _ALTITUDE_FACTORS.items()}
+
+
+def needs_elevation(city: City) -> str:
+    return (
+        f"{city.name} lies at about {city.high_m:g} m and above, where the DBN raises snow and wind by a "
+        "factor that needs the elevation of the site."
+    )
 
 
 def code_values_beside(run: RunTables, name: str) -> Mapping[str, float]:

@@ -91,7 +91,8 @@ class DbnRules:
         elif elevation is None or elevation < 500:
             basis = "below 500 m"
             if elevation is None:
-                self.record.note("The site is taken to lie below 500 m. For a higher one, give elevation_m.")
+                say = self.record.note if self.climate.is_lowland else self.record.warn
+                say("The site is taken to lie below 500 m. For a higher one, give elevation_m.")
         else:
             return self.sheet.derive("Altitude factor", equation, "", clause, where={"H": elevation / 1000})
         return self.sheet.step("Altitude factor", 1.0, "", basis, clause, symbol="C_alt")
@@ -105,12 +106,12 @@ class DbnRules:
         sheet.given("Snow load on the ground", "S0", ground.value, "Pa", ground.source)
         limit, service = self._factors(snow.limit_factor, snow.service_factor)
         self.record.take("snow_exposure", "Factor of the roof's use", "C_e", 1.0, clause, within=(0.5, 2))
-        altitude = self._altitude(ground, "C_alt = 1.4 H + 0.3", clause)
+        self._altitude(ground, "C_alt = 1.4 H + 0.3", clause)
         base = sheet.derive("Characteristic load where μ = 1", "S = S0 C_e C_alt", "Pa", clause)
         lasting = sheet.derive(
             "Quasi-permanent load where μ = 1", "S_p = max(0.4 S0 − 160, 0) C_e C_alt", "Pa", clause
         )
-        return ground.value * altitude, Load(base, Factors(limit, service, lasting / base if base else 0.0))
+        return ground.value, Load(base, Factors(limit, service, lasting / base if base else 0.0))
 
     def wind(self) -> Wind:
         sheet, clause, building = self.sheet, f"{_CODE} section 9", self.structure.building
@@ -247,7 +248,8 @@ class DbnRules:
         )
         self.record.note(
             "Snow, wind, floor, crane and temperature loads are taken as short-term, and their "
-            "quasi-permanent values as long-term. This division is unchecked."
+            "quasi-permanent values as long-term. A load that lasts in full, as an archive's does, is "
+            "long-term. This division is unchecked."
         )
         return {"ultimate": limit, "service": service, "quasi-permanent": service}
 
@@ -255,5 +257,8 @@ class DbnRules:
         if situation == "quasi-permanent":
             actions = [Action(name, "long", {}, 1.0) for name, factors in loads.items() if factors.lasting]
         else:
-            actions = [Action(name, "short", {}, 1.0) for name in loads]
+            actions = [
+                Action(name, "long" if factors.lasting >= 1 else "short", {}, 1.0)
+                for name, factors in loads.items()
+            ]
         return [each.factors for each in dbn_combinations(actions)] if actions else [{}]

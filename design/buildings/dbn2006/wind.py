@@ -60,7 +60,8 @@ def wind_patterns(shape: Shape, record: Record) -> list[WindPattern]:
 
 
 def _wall_coefficients(shape: Shape, side: Side, record: Record) -> tuple[float, float]:
-    height, breadth = (each / shape.depth_m(side) for each in (shape.eaves_m, shape.breadth_m(side)))
+    eaves = shape.wall_height_m("right")  # The higher eaves of a mono-pitch roof give more suction.
+    height, breadth = (each / shape.depth_m(side) for each in (eaves, shape.breadth_m(side)))
     windward = record.take("wind_windward_wall", "Windward wall", "C_e", 0.8, _DOUBT, within=SIGNED)
     return windward, record.take(
         f"wind_other_walls_{'across' if is_across(side) else 'along'}",
@@ -159,16 +160,15 @@ def _parapets(shape: Shape, side: Side, record: Record) -> list[WindZone]:
 
 def _internal(shape: Shape, side: Side, sheltered: float, record: Record) -> tuple[float, ...]:
     clause = unchecked("DBN V.1.2-2 Annex И")
-    if shape.openings == "small":
+    found = [] if shape.openings == "small" else [0.0]
+    if shape.openings != "sealed":
         size = record.take("wind_internal", "Internal pressure or suction", "C_i", 0.2, clause, within=(0, 2))
-        found = [size, -size]
-    else:
-        found = [0.0]
-        if shape.openings is None and shape.open_side is None:
-            record.note(
-                'The building is taken as sealed. With openings = "small" or an open_side it also takes '
-                "internal pressure."
-            )
+        found += [size, -size]
+    if shape.openings is None:
+        record.note(
+            "The wind cases cover both a sealed building and one with openings of up to 5 % of its walls. "
+            'To keep one, set openings = "sealed" or "small". For a wide gate, give open_side.'
+        )
     if shape.open_side == side:
         found.append(
             record.take("wind_internal_open", "Inside, with wind on the open side", "C_i", 0.8, clause)

@@ -78,11 +78,9 @@ class EurocodeRules:
         return Factors(limit or self.variable, 1.0, lasting, combination=first, frequent=frequent)
 
     def weight(self, given_factor: float | None, key: str) -> Factors:
-        warning = phrase(
-            "A load_factor below the Eurocode's {factor:g} was raised to it.", factor=self.permanent
-        )
-        if given_factor and given_factor < self.permanent and warning not in self.sheet.warnings:
-            self.sheet.warnings.append(warning)
+        if given_factor and given_factor < self.permanent:
+            warning = "A load_factor below the Eurocode's {factor:g} was raised to it."
+            self.record.warn(phrase(warning, factor=self.permanent))
         return Factors(max(given_factor or 0.0, self.permanent), lasting=1, favourable=1)
 
     def own_weight(self) -> Factors:

@@ -81,6 +81,11 @@ def _parapets(shape: Shape, known: dict[str, float], record: Record) -> list[Sno
 
 def _step(shape: Shape, step: Step, known: dict[str, float], record: Record) -> SnowPattern:
     sheet, clause = record.sheet, f"{_CODE} 5.3.6"
+    if "upper_pitch_deg" not in step.model_fields_set:
+        raise RefusalError(
+            f"the {step.side} step needs upper_pitch_deg, as snow slides off a higher roof of over 15°. "
+            "Give 0 for a flat one."
+        )
     sheet.part = f"Drift at the {step.side} step"
     where = {
         **known,

@@ -144,6 +144,10 @@ def _describe(structure: Structure, climate: Climate, sheet: Calculation) -> Non
         structure.source_of("consequence_class"),
         key="consequence_class",
     )
+    if structure.source_of("consequence_class") and "importance_factor" not in structure.coefficients:
+        sheet.warnings.append(
+            "No consequence_class is given, so the combinations are those of CC2. They are too low for CC3."
+        )
 
 
 def _heaviest(

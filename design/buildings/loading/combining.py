@@ -52,8 +52,8 @@ def combine(
                 found.append(CaseCombination(name, situation, shares, relieves, factor, factors))
             if len(found) > _MOST:
                 raise RefusalError(
-                    f"the cases make over {_MOST:,} combinations. Take one crane at a time, or set "
-                    "combine_temperature = false or partial_snow = false."
+                    f"the cases make over {_MOST:,} combinations. Take one crane at a time, state the "
+                    "openings, or set combine_temperature = false or partial_snow = false."
                 )
     return found
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, Discriminator, Field, Tag, model_validator
+from pydantic import BaseModel, BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from loadatlas.design.buildings.inputs import Structure
 from loadatlas.design.inputs import Pressure
@@ -11,6 +11,12 @@ from loadatlas.pipelines.base.settings import InputFile, RelativePath, Settings
 from loadatlas.pipelines.project.settings.references import Label, Latitude, Longitude
 
 Degrees = Annotated[float, Field(ge=-70, le=60)]
+
+
+def _in_roman(terrain: Any) -> Any:
+    """A Ukrainian keyboard writes these numerals with the Cyrillic І."""
+    text = str(terrain).upper().replace("І", "I")
+    return {"1": "I", "2": "II", "3": "III", "4": "IV"}.get(text, text) if terrain is not None else None
 
 
 class SiteKeys(Settings):
@@ -23,7 +29,7 @@ class SiteKeys(Settings):
     lon: Longitude | None = None
     station: Label | None = None
     elevation_m: Annotated[float, Field(ge=-500, le=6000)] | None = None
-    terrain: Literal["0", "I", "II", "III", "IV"] | None = None
+    terrain: Annotated[Literal["0", "I", "II", "III", "IV"], BeforeValidator(_in_roman)] | None = None
     snow_pa: Annotated[Pressure, Field(le=1e5)] | None = None
     wind_pa: Annotated[Pressure, Field(gt=0, le=5000)] | None = None
     """W0 of the DBN, or q_b of the Eurocode."""

@@ -22,7 +22,8 @@ def load():
     """The loads of the hall in Sumy, with any of its keys replaced."""
 
     def loaded(code="dbn", *, snow=1670, speed=26, terrain="III", elevation=100, top=None, **building):
-        structure = Structure(code=code, life_years=60, building=SUMY_HALL | building, **top or {})
+        building = SUMY_HALL | ({"openings": "sealed"} if code == "dbn" else {}) | building
+        structure = Structure(code=code, life_years=60, building=building, **top or {})
         values = (SiteValue(snow, ""), SiteValue(420, ""), SiteValue(speed, ""))
         return building_loads(structure, Climate(terrain, elevation, False, *values))
 

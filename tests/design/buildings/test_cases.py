@@ -171,6 +171,7 @@ def test_wind_pushes_a_building_downwind(load):
     ("code", "keys", "expected"),
     [
         ("dbn", {"openings": "small"}, [0.2, -0.2]),
+        ("dbn", {"openings": None}, [0, 0.2, -0.2]),
         ("dbn", {"open_side": "left"}, [0, 0.8]),
         ("dbn", {"open_side": "right"}, [0, -0.5]),
         ("eurocode", {"open_side": "front"}, [0.2, -0.3, -0.9 * 1.2]),
@@ -189,6 +190,25 @@ def test_a_tall_windward_wall_takes_the_eurocode_s_reference_heights(load):
     assert zones[0].base_pa / zones[0].internal_pa == pytest.approx(0.9 / 0.2)
 
 
+@pytest.mark.parametrize(
+    ("side", "expected"),
+    [
+        ("left", {"F": -0.9, "G": -0.8, "H": -0.3}),
+        ("right", {"F": -2.5, "G": -1.3, "H": -0.9}),
+        ("front", {"F_low": -1.6, "G": -1.9, "F_up": -2.4, "H": -0.8, "I": -0.7}),
+        ("back", {"F_low": -1.6, "G": -1.9, "F_up": -2.4, "H": -0.8, "I": -0.7}),
+    ],
+)
+def test_a_mono_pitch_roof_takes_table_7_3_with_its_low_eaves_on_the_left(load, side, expected):
+    loads = load("eurocode", roof="monopitch", pitch_deg=15)
+    case = next(case for case in loads.cases if case.wind_from == side)
+    roof = {zone.label: zone for zone in case.zones if zone.surface == "roof"}
+    assert {label: zone.coefficients[0] for label, zone in roof.items()} == pytest.approx(expected)
+    # e is 21.68 m across the building and 18 m along it.
+    edge = {"left": (0, 2.168), "right": (15.832, 18)}.get(side, (13.5, 18))
+    assert roof["F" if "F" in roof else "F_up"].first_m == pytest.approx(edge)
+
+
 def test_a_small_area_takes_the_local_coefficients(load):
     zones = next(
         case for case in load("eurocode", **FLAT, wind_area_m2=10**0.5).cases if case.wind_from
@@ -202,6 +222,25 @@ def test_a_mountain_site_raises_dbn_snow_and_wind(load, assert_follows):
         (1.7 * 1736.8, 539.9), abs=0.1
     )
     assert_follows(high.calculation)
+
+
+def test_the_altitude_factor_raises_a_drift_as_it_does_even_snow(load):
+    loads = load(**FLAT, parapet_m=1.67, elevation=1000)
+    (drift,) = (case for case in loads.cases if case.title == "Drifts at the side parapets")
+    assert drift.zones[0].values_pa[0] == pytest.approx(2 * 1670 * 1.7)
+
+
+def test_the_walls_of_a_mono_pitch_building_take_the_suction_of_its_high_eaves(load):
+    loads = load(roof="monopitch", width_m=10, height_m=10, pitch_deg=30)
+    zones = next(case for case in loads.cases if case.wind_from == "right").zones
+    assert {zone.coefficients[0] for zone in zones if zone.label == "leeward"} == {-0.6}
+
+
+def test_what_would_have_been_guessed_is_warned_of(load):
+    warnings = " ".join(load(elevation=None).calculation.warnings)
+    assert "consequence_class" in warnings
+    assert "elevation_m" in warnings
+    assert load(top={"consequence_class": "CC2"}).calculation.warnings == []
 
 
 def largest(loads, effects, situation="ultimate"):
@@ -222,6 +261,16 @@ def test_a_crane_hall_combines_by_rank_with_its_importance_factor(load, assert_f
     assert crane.points[0].force_kn[2] == pytest.approx(-181.33, abs=0.01)
     assert crane.points[0].at_m == (0.75, 24, 6)
     assert_follows(loads.calculation)
+
+
+@pytest.mark.parametrize(
+    ("use", "expected"), [("archive", 40 + 30 + 0.9 * 20), ("office", 40 + 0.9 * 30 + 0.7 * 20)]
+)
+def test_a_floor_load_that_lasts_in_full_is_long_term(load, use, expected):
+    loads = load(floors=[FLOOR | {"use": use}])
+    assert largest(loads, {"Q1": 40 / 1.2, "W1": 30 / 1.035, "S1": 20 / 1.04}) == pytest.approx(
+        1.05 * expected
+    )
 
 
 def test_eurocode_combinations_let_each_load_lead_and_the_weight_relieve(load):
@@ -256,7 +305,12 @@ def test_steel_in_the_sun_warms_further(load):
 
 @pytest.mark.parametrize(
     "building",
-    [{"ridge_walkway": True}, VAULT, {"spans": 3, "parapet_m": 2, "open_side": "left", "openings": "small"}],
+    [
+        {"ridge_walkway": True},
+        VAULT | {"steps": [{"side": "left", "height_m": 1, "upper_length_m": 30}]},
+        VAULT | {"spans": 2},
+        {"spans": 3, "parapet_m": 2, "open_side": "left", "openings": "small"},
+    ],
 )
 def test_every_unchecked_coefficient_is_marked_and_can_be_replaced(load, building):
     building = building | {"partial_snow": False}
@@ -266,14 +320,24 @@ def test_every_unchecked_coefficient_is_marked_and_can_be_replaced(load, buildin
         line.quantity for line in loads.calculation.lines if line.unchecked
     }
     assert len(unchecked) > 10
+    # A limit or a threshold has an effect only once it passes the building's own value.
+    passing = {"vault_least": 0.9, "vault_most": 0.5, "steepest_deg": 20, "parapet_most": 1.5, "use_pa": 2000}
+    passing |= {"from_deg": 25, "to_deg": 21, "from_rise": 0.5, "from_m": 3, "step_most": 1, "longest_m": 2}
     for each in unchecked:
-        if each.key != "wind_edge_strip_m":
-            value = {"snow_vault_least": 0.9, "snow_vault_most": 0.5, "snow_vault_steepest_deg": 20}.get(
-                each.key
-            )
-            value = value or {"snow_parapet_most": 1.5, "roof_use_pa": 2000}.get(each.key, 1.1 * each.value)
+        # The step is full whatever share of the higher roof's snow reaches it.
+        if each.key not in ("wind_edge_strip_m", "snow_left_step_upper"):
+            value = next((v for end, v in passing.items() if each.key.endswith(end)), 0.9 * each.value)
+            value = {"wind_relief": 1.1}.get(each.key, value)
             changed = load(top={"coefficients": {each.key: value}}, **building)
             assert [case.zones for case in changed.cases] != [case.zones for case in loads.cases], each.key
+
+
+def test_a_threshold_that_leaves_a_case_out_is_shown_and_can_be_moved(load):
+    usual = load(pitch_deg=18)
+    assert not [case for case in usual.cases if "Uneven" in case.title]
+    assert {each.key: each.status for each in usual.coefficients}["snow_uneven_from_deg"] == "unchecked"
+    wider = load(pitch_deg=18, top={"coefficients": {"snow_uneven_from_deg": 15}})
+    assert strips(wider, "Uneven snow, heavier on the right") == [0, 9, 0.75, 0.75, 9, 18, 1.25, 1.25]
 
 
 @pytest.mark.parametrize(
@@ -290,6 +354,7 @@ def test_every_unchecked_coefficient_is_marked_and_can_be_replaced(load, buildin
         ("dbn", {"top": {"coefficients": {"snow_leward": 1.3}}}, 'Did you mean "snow_leeward"'),
         ("dbn", {"top": {"coefficients": {"snow_even": -1}}}, "between 0 and 10"),
         ("eurocode", {"height_m": 16}, "c_s c_d"),
+        ("eurocode", {"steps": [{"side": "left", "height_m": 3, "upper_length_m": 9}]}, "upper_pitch_deg"),
         ("eurocode", VAULT, "Figure 7.11"),
         ("eurocode", VAULT | {"spans": 2}, "several vaults"),
         ("eurocode", {"spans": 2}, "wind_later_spans"),
@@ -308,6 +373,7 @@ def test_what_the_rules_do_not_cover_is_refused_by_name(load, code, keys, reason
         ({"pitch_deg": None}, "needs pitch_deg"),
         ({"roof": "monopitch", "spans": 2}, "several spans"),
         ({"steps": [{"side": "front", "height_m": 3, "upper_length_m": 9}]}, "eaves_height_m"),
+        ({"steps": [{"side": "left", "height_m": 3, "upper_length_m": 9, "upper_slope_m": 12}]}, "part of"),
         ({"cranes": [CRANE | {"span_m": 22.5}]}, "does not fit"),
         ({"top": {"category": "B"}}, "Б or В"),
     ],

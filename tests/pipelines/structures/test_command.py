@@ -58,6 +58,22 @@ def test_the_eurocode_takes_a_given_speed_or_its_own_basic_pressure(examples, tm
     assert (summary.wind_serviceability_pa, summary.wind_limit_pa) == pytest.approx((661.8, 992.7), abs=0.05)
 
 
+def test_a_mountain_city_s_values_are_raised_by_either_code(hall):
+    site = (TOWN, 'town = "Яремче"\nelevation_m = 900')
+    dbn = structure_loads(hall(site))
+    assert dbn.summary.roof_snow_limit_pa == pytest.approx(1.04 * 1530 * 1.56)
+    assert dbn.calculation.warnings == []
+    eurocode = structure_loads(hall(site, ('"dbn"', '"eurocode"'), ('openings = "sealed"', "")))
+    assert eurocode.summary.roof_snow_serviceability_pa == pytest.approx(0.8 * 1530 * 1.56)
+    assert eurocode.calculation["v_b"] == pytest.approx((470 * 1.8 / 0.61) ** 0.5)
+    assert "з коефіцієнтом географічної висоти за ДБН 1,56" in eurocode.sheet_html("uk")
+
+
+@pytest.mark.parametrize("terrain", ['"ІІІ"', '"iii"', "3"])
+def test_the_terrain_may_be_typed_on_a_ukrainian_keyboard(hall, terrain):
+    assert structure_loads(hall(('"III"', terrain))).summary.wind_limit_pa == pytest.approx(269.9, abs=0.05)
+
+
 def test_a_value_in_kilograms_is_warned_of(cli, hall):
     assert "kgf/m²" in cli("structure", hall((TOWN, "snow_pa = 167\nwind_pa = 420"))).err
 
@@ -67,6 +83,8 @@ def test_a_value_in_kilograms_is_warned_of(cli, hall):
     [
         ((TOWN, 'town = "Сумми"'), 'Did you mean "Суми, Сумська"'),
         ((TOWN, 'town = "Первомайськ"'), '"Первомайськ, Луганська"'),
+        ((TOWN, 'town = "Яремче"'), "elevation_m"),
+        ((TOWN, f"{TOWN}\nelevation_m = 3000"), "no site in Ukraine"),
         ((TOWN, "snow_pa = 1200"), "no wind"),
         ((TOWN, "snow_pa = 1.2\nwind_pa = 400"), "kPa"),
         ((TOWN, "lat = 50\nlon = 34"), 'run = "results"'),

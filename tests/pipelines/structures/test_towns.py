@@ -60,8 +60,14 @@ def test_an_unknown_or_shared_town_is_refused(cli, arguments, reason):
     assert reason in outcome.err
 
 
+def test_an_unlisted_town_of_the_same_name_is_warned_of(cli):
+    assert "Kharkiv oblast" in cli("site", "--town", "Південне").err
+    assert cli("site", "--town", "Південне, Одеська").err == ""
+
+
 def test_a_mountain_town_warns_and_takes_the_altitude_factors(cli):
     assert "520 m" in cli("site", "--town", "Яремче").err
+    assert town_values("Yaremche", 600).warning == ""
     values = town_values("Yaremche", 600).values.set_index("load")
     assert values.loc[["snow", "wind"], "characteristic"].tolist() == pytest.approx([1530 * 1.14, 470 * 1.2])
 
