@@ -10,7 +10,7 @@ _LEADING_WORD = re.compile(r"(?!(?:tan|cos|sin|log|exp)\b)[a-z]{3,}(?!\w)")
 _LONG_WORD = re.compile(r"\S{30}")
 _INDEX = "[0-9A-Za-zα-ω]"
 _INDEXED_SYMBOL = re.compile(
-    rf"(?<![\w.])(Δ?[^\W\d_]|∫)_({_INDEX}{{1,5}}(?:,{_INDEX}{{1,3}})*)(?!{_INDEX}|_)"
+    rf"(?<![\w.])(Δ?[^\W\d_]|∫)_({_INDEX}{{1,5}}(?:,{_INDEX}{{1,4}})*)(?!{_INDEX}|_)"
 )
 
 

@@ -15,6 +15,7 @@ from typing import Literal
 
 LanguageCode = Literal["en", "uk"]
 
+_TWO_STOPS = re.compile(r"(?:(?<= дн)|(?<= р))\.\.")  # An abbreviation at the end of a sentence.
 _DECIMAL_POINT = re.compile(r"(?<=\d)\.(?=\d)")
 _ENGLISH_WORD = re.compile(
     r"(?<![\w,])(?!(?:min|max|sin|cos|tan|exp|abs)\b)(?:[A-Za-z][a-z]{2,}|as|at|by|i[fns]|no|o[fnr]|to)(?!\w)"
@@ -86,10 +87,11 @@ class Language:
         if values is None:
             return self._fixed(text)
         pieces = Formatter().parse(self._fixed(getattr(text, "template", "")))
-        return "".join(
+        joined = "".join(
             words + ("" if name is None else self._value(values[name], style or ""))
             for words, name, style, _ in pieces
         )
+        return _TWO_STOPS.sub(".", joined)
 
     def _fixed(self, text: str) -> str:
         """References to codes, units and symbols need no entry of their own."""

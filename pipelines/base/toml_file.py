@@ -44,6 +44,9 @@ def validated(data: Any, model: type[Model], path: Path, text: str = "") -> Mode
         errors = failure.errors()
     # A mistyped key also shows as a missing one; the first report is the useful one.
     errors = [error for error in errors if error["type"] == "extra_forbidden"] or errors
+    # A list whose only entry is wrong also shows as too short.
+    holders = {error["loc"][:depth] for error in errors for depth in range(len(error["loc"]))}
+    errors = [error for error in errors if error["type"] != "too_short" or error["loc"] not in holders]
     messages = dict.fromkeys(str(_located(error, data, model, path, text)) for error in errors)
     raise InputError("\n".join(list(messages)[:_MOST_ERRORS]))
 

@@ -132,6 +132,9 @@ def _describe(structure: Structure, climate: Climate, sheet: Calculation) -> Non
         quantity = phrase("Pitch of the higher roof, at the {wall}", wall=fixed(f"{step.side} wall"))
         source = "" if "upper_pitch_deg" in step.model_fields_set else "default"
         sheet.given(quantity, "α_u", step.upper_pitch_deg, "°", source, key="building.steps")
+    if building.openings:
+        openings = {"sealed": "none: the building is sealed", "small": "up to 5 % of the walls"}
+        sheet.given("Openings", "", openings[building.openings], key="building.openings")
     if building.open_side:
         sheet.given("Open side", "", f"{building.open_side} wall", key="building.open_side")
     if climate.elevation_m is not None:

@@ -22,8 +22,8 @@ def test_a_slope_takes_each_snow_case_of_its_roof(code, roof, pitch, expected):
 @pytest.mark.parametrize(
     ("code", "pitch", "options", "expected"),
     [
-        ("dbn", 22, {"height_to_width": 0.4}, (-0.22, -0.7)),
-        ("dbn", 60, {}, (0.8, -0.8)),
+        ("dbn", 22, {"height_to_width": 0.4, "internal": False}, (-0.22, -0.7)),
+        ("dbn", 60, {}, (0.8 + 0.2, -0.8 - 0.2)),
         ("eurocode", 60, {"internal": False}, (0.7, -1.2)),
         ("eurocode", 60, {}, (1.0, -1.4)),
     ],

@@ -74,6 +74,12 @@ def test_the_terrain_may_be_typed_on_a_ukrainian_keyboard(hall, terrain):
     assert structure_loads(hall(('"III"', terrain))).summary.wind_limit_pa == pytest.approx(269.9, abs=0.05)
 
 
+def test_a_wrong_layer_is_reported_once(cli, examples, tmp_path):
+    text = (examples / "eurocode-hall.toml").read_text("utf-8").replace("weight_pa = 300", "weight_pa = 0.3")
+    (tmp_path / "hall.toml").write_text(text, "utf-8")
+    assert cli("structure", tmp_path / "hall.toml").err.count("building.layers") == 1
+
+
 def test_a_value_in_kilograms_is_warned_of(cli, hall):
     assert "kgf/m²" in cli("structure", hall((TOWN, "snow_pa = 167\nwind_pa = 420"))).err
 

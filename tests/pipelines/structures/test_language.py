@@ -81,7 +81,9 @@ def test_check_and_tower_write_their_sheets_in_either_language(
 ):
     arguments = (command, repository / "examples" / file, "--report", tmp_path / "sheet.html")
     assert cli(*arguments, "--language", "uk").code == 0
-    assert words in (tmp_path / "sheet.html").read_text("utf-8")
+    page = (tmp_path / "sheet.html").read_text("utf-8")
+    assert words in page
+    assert "</sub>,mean" not in page
     assert cli(*arguments).code == 0
     assert "Checked by" in (tmp_path / "sheet.html").read_text("utf-8")
 
@@ -105,6 +107,7 @@ def test_a_translation_keeps_the_places_of_its_numbers_and_stands_once(repositor
         (Maths("min(1.5, 2.25)"), "min(1,5; 2,25)"),
         (Verbatim("Roof 1.5"), "Roof 1.5"),
         ("DBN V.1.2-2 Table 8.1", "ДБН В.1.2-2 табл. 8.1"),
+        (phrase("Site: {place}.", place=phrase("{days:.0f} days", days=5)), "Майданчик: 5 дн."),
         ("kN/m³", "кН/м³"),
         (phrase("Layer {k}: {name}", k=2, name="Roof"), "Шар 2: Roof"),
         (phrase("Snow only {side}", side=fixed("on the left")), "Сніг лише ліворуч"),

@@ -45,7 +45,7 @@ HALL = {"length_m": 30, "width_m": 18, "height_m": 9, "period_s": 0.2, "partial_
 HALL |= {"layers": [{"weight_pa": 500, "load_factor": 1.2}]}
 CRANE = {"capacity_kn": 50, "bridge_kn": 90, "trolley_kn": 20, "span_m": 16.5, "approach_m": 1}
 CRANE |= {"rail_height_m": 5, "wheel_base_m": 3, "side_force_kn": 4}
-STEP = {"side": "back", "height_m": 3, "upper_length_m": 20}
+STEP = {"side": "back", "height_m": 3, "upper_length_m": 20, "upper_pitch_deg": 0}
 BUILDINGS = {
     "crane hall": ("dbn", {"roof": "gable", "pitch_deg": 22, "cranes": [CRANE]}),
     "vaults": ("dbn", {"roof": "vault", "rise_m": 2, "spans": 2, "combine_temperature": True}),
