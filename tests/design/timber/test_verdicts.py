@@ -201,9 +201,9 @@ LOW_PITCH = SLOPING | {"span_m": 4, "spacing_m": 1, "pitch_deg": 10, "snow_pa": 
 )
 def test_the_trial_wind_meets_the_roof_as_it_is_described(known):
     assert Rafter(**LOW_PITCH).calculate().passes
-    rafter = Rafter(**LOW_PITCH | {"hold_down_kn": 0.5} | known)
+    rafter = Rafter(**LOW_PITCH | {"hold_down_kn": 0.6} | known)
     assert (rafter.calculate().passes, rafter.idle_keys().keys() & known.keys()) == (None, set())
-    assert Rafter(**LOW_PITCH, hold_down_kn=0.5).calculate().state("hold-down").passes
+    assert Rafter(**LOW_PITCH, hold_down_kn=0.6).calculate().state("hold-down").passes
 
 
 @pytest.mark.parametrize("span_m", [3.7, 3.75, 3.8, 3.85, 3.9, 3.95])

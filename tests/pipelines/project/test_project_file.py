@@ -55,7 +55,7 @@ def test_the_template_is_valid_with_all_its_examples_switched_on(tmp_path):
     path = init_project(tmp_path)
     text = re.sub(r"(?m)^# (?=\[|[\w.]+ = )", "", path.read_text(encoding="utf-8"))
     path.write_text(text, encoding="utf-8")
-    for name in re.findall(r'"(\w+\.(?:csv|geojson|toml|xlsx))"', text):
+    for name in re.findall(r'"(\w+\.(?:csv|geojson|nc|toml|xlsx))"', text):
         (tmp_path / name).touch()
     project = load_project(path)
     assert all((project.records, project.maxima, project.map, project.materials, project.towers))
