@@ -18,7 +18,7 @@ from loadatlas.datasets.geography.world import world_heights_m
 from loadatlas.pipelines.maps.atlas import open_atlas
 from loadatlas.pipelines.report.page import render_report
 
-YEARS, PLACES = 40, 300
+YEARS, PLACES = 40, 150
 PROJECT = """
 name = "simulated"
 simulated = true

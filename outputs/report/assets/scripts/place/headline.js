@@ -72,7 +72,7 @@ function valueHeadline(answer, place) {
   ];
 }
 
-/** The nearest station counts most in the value, so a doubt about it belongs beside the value too. */
+/** The nearest station usually counts most in the value, so a doubt about it belongs beside the value too. */
 function nearestDoubt({ load, near: [{ id, km }] }) {
   const marks = doubtMarks(stationValues(load).get(id));
   return (
