@@ -1,1 +1,1 @@
-"""What every floor shares: errors, wording, TOML reading, the loads, cores and progress."""
+"""What every floor shares: errors, wording, TOML reading, calculation sheets, cores and progress."""

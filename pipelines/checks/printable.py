@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from loadatlas.design.phrases import fixed, phrase
 from loadatlas.outputs.sheets.document import Block, Heading, Image, Table
 from loadatlas.outputs.sheets.language import Language, Maths, Verbatim
-from loadatlas.pipelines.base.printable import calculation_blocks, sheet_page
-from loadatlas.pipelines.base.sheets import VERDICTS
+from loadatlas.pipelines.base.sheets.blocks import VERDICTS
+from loadatlas.pipelines.base.sheets.printable import calculation_blocks, sheet_page
 from loadatlas.pipelines.checks.results import CheckResult, MemberResult
 from loadatlas.pipelines.checks.sheets import drawing
 

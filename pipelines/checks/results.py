@@ -8,8 +8,8 @@ import pandas as pd
 from loadatlas.design.calculation import Calculation, Line
 from loadatlas.design.embankment.slope.stability import SlopeCalculation
 from loadatlas.design.phrases import joined, phrase
-from loadatlas.outputs.tables.checks import DESIGN_CHECKS
-from loadatlas.pipelines.base.sheets import limit_state_row
+from loadatlas.outputs.tables.assessments.checks import DESIGN_CHECKS
+from loadatlas.pipelines.base.sheets.blocks import limit_state_row
 
 
 @dataclass(frozen=True)

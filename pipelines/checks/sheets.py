@@ -9,7 +9,7 @@ import numpy as np
 from loadatlas.design.embankment.slope.stability import SlopeCalculation, soil_name
 from loadatlas.design.phrases import fixed, phrase
 from loadatlas.outputs.sections import Block, Grid, Picture, Section, Text
-from loadatlas.pipelines.base.sheets import VERDICTS, sheet_blocks
+from loadatlas.pipelines.base.sheets.blocks import VERDICTS, sheet_blocks
 from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.checks.results import CheckResult, MemberResult
 from loadatlas.wording import some

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from loadatlas.outputs.tables.checks import DESIGN_CHECKS
+from loadatlas.outputs.tables.assessments.checks import DESIGN_CHECKS
 from loadatlas.pipelines.base.toml_file import load_toml
 from loadatlas.pipelines.checks.checking import check_members
 from loadatlas.pipelines.checks.members import Member, members_of, uniquely_named

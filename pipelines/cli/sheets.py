@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 def print_calculation(title: str, calculation: "Calculation", verdict: str) -> None:
     """The inputs and steps under their headings, then the limit states, the notes and the verdict."""
-    from loadatlas.pipelines.base.sheets import limit_state_grid, sheet_of
+    from loadatlas.pipelines.base.sheets.blocks import limit_state_grid, sheet_of
 
     sheet, grid = sheet_of(title, calculation, verdict), limit_state_grid(calculation)
     print(printable(title))

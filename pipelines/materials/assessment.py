@@ -10,7 +10,12 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.tables import Table, read_table
 from loadatlas.datasets.tables.frames import frame_table
 from loadatlas.outputs.schema import TableSchema, to_pandas
-from loadatlas.outputs.tables.materials import FATIGUE_LINES, MATERIAL_VALUES, REGRESSIONS, SHEAR_STRENGTH
+from loadatlas.outputs.tables.assessments.materials import (
+    FATIGUE_LINES,
+    MATERIAL_VALUES,
+    REGRESSIONS,
+    SHEAR_STRENGTH,
+)
 from loadatlas.pipelines.base.toml_file import validated
 from loadatlas.pipelines.materials.findings import Finding
 from loadatlas.pipelines.materials.properties import PropertyTests

@@ -7,7 +7,7 @@ import pandas as pd
 
 from loadatlas.outputs.figures.canvas import to_png
 from loadatlas.outputs.sections import Block, Grid, Picture, Section, Text
-from loadatlas.outputs.tables.materials import MATERIAL_VALUES, SHEAR_STRENGTH
+from loadatlas.outputs.tables.assessments.materials import MATERIAL_VALUES, SHEAR_STRENGTH
 from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.materials.assessment import Assessment, assess
 from loadatlas.pipelines.materials.summary import main_columns

@@ -19,7 +19,7 @@ from loadatlas.outputs.figures.canvas import to_png
 from loadatlas.outputs.figures.reliability import life_figure, targeted_figure
 from loadatlas.outputs.sections import Block, Grid, Picture, Text
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.base.sheets import sheet_blocks
+from loadatlas.pipelines.base.sheets.blocks import sheet_blocks
 from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.project.settings.reliability import ReliabilitySettings, TargetSettings
 from loadatlas.pipelines.reliability import wording

@@ -6,14 +6,14 @@ import pandas as pd
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.outputs.sections import Block, Grid, Section, Text
-from loadatlas.outputs.tables.maps import STATION_LAYERS
-from loadatlas.outputs.tables.reliability import (
+from loadatlas.outputs.tables.assessments.reliability import (
     RELIABILITY,
     RELIABILITY_ESTIMATES,
     RELIABILITY_YEARS,
     SERVICE_LIFE,
     TARGETED_LOADS,
 )
+from loadatlas.outputs.tables.maps import STATION_LAYERS
 from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.fits.models import stored_fits
 from loadatlas.pipelines.references.requirements import require_distinct

@@ -15,9 +15,9 @@ from loadatlas.design.phrases import phrase
 from loadatlas.outputs.errors import StoreError
 from loadatlas.outputs.schema import TableSchema
 from loadatlas.outputs.store.reading import RunTables, open_run
-from loadatlas.outputs.tables import structures as schemas
+from loadatlas.outputs.tables.assessments import structures as schemas
 from loadatlas.outputs.workbook import workbook
-from loadatlas.pipelines.base.printable import language_named, sheet_page
+from loadatlas.pipelines.base.sheets.printable import language_named, sheet_page
 from loadatlas.pipelines.base.toml_file import load_toml, validated
 from loadatlas.pipelines.base.wording import plain
 from loadatlas.pipelines.project.settings.structures import StructureFile, StructureKeys

@@ -14,7 +14,7 @@ from loadatlas.design.phrases import fixed, joined, phrase
 from loadatlas.outputs.sheets.document import Block, Heading, Paragraph, Table, Together
 from loadatlas.outputs.sheets.drawings import SnowDrawing, WindDrawing, WindPatch
 from loadatlas.outputs.sheets.language import Maths, Verbatim
-from loadatlas.pipelines.base.printable import equations, step_blocks
+from loadatlas.pipelines.base.sheets.printable import equations, step_blocks
 
 SUMMARY = {
     "roof_snow_limit_pa": "Even snow on plan, limit value",

@@ -4,8 +4,8 @@ import pandas as pd
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.outputs.sections import Block, Grid, Section, Text
-from loadatlas.outputs.tables.structures import STRUCTURES
-from loadatlas.pipelines.base.sheets import sheet_blocks
+from loadatlas.outputs.tables.assessments.structures import STRUCTURES
+from loadatlas.pipelines.base.sheets.blocks import sheet_blocks
 from loadatlas.pipelines.base.toml_file import load_toml
 from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.project.settings.structures import StructureFile, StructureKeys, StructurePath

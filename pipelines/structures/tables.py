@@ -11,7 +11,7 @@ from loadatlas.design.buildings.loading.building import BuildingLoads
 from loadatlas.design.buildings.record import is_unchecked
 from loadatlas.design.buildings.shape import Shape
 from loadatlas.outputs.schema import TableSchema
-from loadatlas.outputs.tables import structures as schemas
+from loadatlas.outputs.tables.assessments import structures as schemas
 
 Rows = Iterator[tuple[Any, ...]]
 Pair = tuple[float | None, float | None]

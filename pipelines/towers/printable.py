@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from loadatlas.design.phrases import phrase
 from loadatlas.outputs.sheets.document import Block, Heading, Paragraph
 from loadatlas.outputs.sheets.language import Language, Verbatim
-from loadatlas.pipelines.base.printable import calculation_blocks, sheet_page
+from loadatlas.pipelines.base.sheets.printable import calculation_blocks, sheet_page
 from loadatlas.pipelines.towers.rows import Outcome
 
 

@@ -14,7 +14,7 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.records import RecordSpec
 from loadatlas.outputs.store.reading import StoredRun, open_run
 from loadatlas.pipelines.base.settings import Settings
-from loadatlas.pipelines.base.sheets import limit_state_row
+from loadatlas.pipelines.base.sheets.blocks import limit_state_row
 from loadatlas.pipelines.base.toml_file import load_toml
 from loadatlas.pipelines.project.settings.references import StationRef
 from loadatlas.pipelines.project.settings.towers import TowerList, TowerSettings, TowerWind

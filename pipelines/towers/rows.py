@@ -16,7 +16,7 @@ from loadatlas.design.towers.response import ModeResponse
 from loadatlas.design.towers.structure.slices import Forces
 from loadatlas.design.towers.verdict import Verdict, judge
 from loadatlas.outputs.schema import TableSchema, to_pandas
-from loadatlas.outputs.tables import towers as schemas
+from loadatlas.outputs.tables.assessments import towers as schemas
 
 Row = dict[str, Any]
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from loadatlas.outputs.sections import Block, Section, Text
-from loadatlas.outputs.tables.towers import FATIGUE, TOWER_RESPONSE, VORTEX_CYCLES
-from loadatlas.pipelines.base.sheets import sheet_blocks
+from loadatlas.outputs.tables.assessments.towers import FATIGUE, TOWER_RESPONSE, VORTEX_CYCLES
+from loadatlas.pipelines.base.sheets.blocks import sheet_blocks
 from loadatlas.pipelines.towers.overview import overview
 from loadatlas.pipelines.towers.rows import Outcome, tables_of
 

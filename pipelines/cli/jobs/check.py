@@ -34,7 +34,7 @@ def check(
     options: "TableOptions",
 ) -> None:
     """Check a timber member, a joint, a slope or an embankment."""
-    from loadatlas.pipelines.base.printable import check_destination, language_named
+    from loadatlas.pipelines.base.sheets.printable import check_destination, language_named
     from loadatlas.pipelines.checks.checking import check_file
     from loadatlas.pipelines.checks.sheets import warnings_of
 

@@ -27,7 +27,7 @@ def structure(
 ) -> None:
     """Give the load cases and combinations of a building, by the DBN or the Eurocode."""
     from loadatlas.datasets.errors import InputError
-    from loadatlas.pipelines.base.printable import check_destination, language_named
+    from loadatlas.pipelines.base.sheets.printable import check_destination, language_named
     from loadatlas.pipelines.structures.results import structure_loads
 
     language_named(language)

@@ -47,7 +47,7 @@ def tower(
     spec: "RecordSpec",
 ) -> None:
     """Find the vortex response, cycle counts and fatigue life of towers."""
-    from loadatlas.pipelines.base.printable import check_destination, language_named
+    from loadatlas.pipelines.base.sheets.printable import check_destination, language_named
     from loadatlas.pipelines.towers.overview import overview
     from loadatlas.pipelines.towers.printable import towers_page
     from loadatlas.pipelines.towers.results import assess_tower_file

@@ -20,7 +20,7 @@ from loadatlas.outputs.sheets.document import (
     render_sheet,
 )
 from loadatlas.outputs.sheets.language import Language, LanguageCode, Maths, Verbatim
-from loadatlas.pipelines.base.sheets import VERDICTS
+from loadatlas.pipelines.base.sheets.blocks import VERDICTS
 
 _STATES = {True: "passes", False: "fails", None: "open"}
 

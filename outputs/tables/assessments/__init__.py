@@ -1,0 +1,1 @@
+"""Tables of what is assessed with the loads: materials, reliability, buildings, towers and checks."""
