@@ -4,9 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from loadatlas.constants import GRAVITY_MPS2
 from loadatlas.design.phrases import phrase
-
-_NEWTONS_PER_KGF = 9.80665
 
 
 @dataclass(frozen=True)
@@ -20,7 +19,7 @@ class _Slip:
 
 def _kgf(below_pa: float, doubt: str) -> _Slip:
     remedy = " If it is in kgf/m², give {meant:.4g}."
-    return _Slip(0, below_pa, doubt + remedy, lambda value: float(f"{_NEWTONS_PER_KGF * value:.3g}"))
+    return _Slip(0, below_pa, doubt + remedy, lambda value: float(f"{GRAVITY_MPS2 * value:.3g}"))
 
 
 def _tangent(above: float, below: float) -> _Slip:

@@ -1,6 +1,5 @@
 """The built-in terrain of the world, in cells of 5 arcminutes. data/SOURCE.md credits the built-in files."""
 
-import math
 from functools import cache
 from pathlib import Path
 
@@ -58,18 +57,6 @@ def _relief_m(latitude: Floats, longitude: Floats) -> Floats:
     row, column = (np.rint(each)[..., None, None] for each in _position(latitude, longitude))
     steps = np.arange(-2, 3)
     return np.asarray(np.ptp(np.nan_to_num(_cells(row + steps[:, None], column + steps)), axis=(-2, -1)))
-
-
-def world_box(west: float, south: float, east: float, north: float) -> tuple[Floats, Floats, Floats]:
-    """The rising latitudes and longitudes of the cells that cover a box, and their heights; NaN for sea.
-
-    Longitudes may run past ±180°.
-    """
-    (bottom, top), (left, right) = _position(np.array([south, north]), np.array([west, east]))
-    rows = np.arange(max(math.floor(bottom), 0), min(math.ceil(top), _ROWS - 1) + 1, dtype=np.float64)
-    columns = np.arange(math.floor(left), math.ceil(right) + 1, dtype=np.float64)
-    latitudes, longitudes = (rows + 0.5) / _CELLS_PER_DEGREE - 90, (columns + 0.5) / _CELLS_PER_DEGREE - 180
-    return latitudes, longitudes, _cells(rows[:, None], columns)
 
 
 def _position(latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:

@@ -54,13 +54,9 @@ class Stations:
 
     @property
     def distinct(self) -> IntArray:
-        """The rows that repeat no earlier one."""
+        """The rows that repeat no earlier one. A copy would pass for proof that neighbours agree exactly."""
         _, first = np.unique(np.column_stack([self.places.xyz_km, self.value]), axis=0, return_index=True)
         return np.sort(first)
-
-    def without_copies(self) -> "Stations":
-        """One station listed twice would pass for proof that neighbours agree exactly."""
-        return self[self.distinct]
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from loadatlas.datasets.readings import Element
+from loadatlas.wording import some
 
 _MOST_LEFT = 40
 
@@ -52,8 +53,7 @@ class Account:
         rows += [(role, _quoted(names)) for role, names in self.roles.items() if names and role != "stations"]
         rows += [(each.variable, _described(each)) for each in self.elements]
         if self.left:
-            more = f", and {len(self.left) - _MOST_LEFT} more" if self.left[_MOST_LEFT:] else ""
-            rows.append(("not used", _quoted(self.left[:_MOST_LEFT]) + more))
+            rows.append(("not used", some([f'"{name}"' for name in self.left], _MOST_LEFT)))
         width = max(len(role) for role, _ in rows)
         return [f"{role:{width}}  {text}" for role, text in rows]
 

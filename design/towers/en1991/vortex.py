@@ -9,8 +9,6 @@ from loadatlas.design.towers.structure.sections import Shape
 from loadatlas.stats.arrays import FloatArray
 
 VISCOSITY_M2_S = 15e-6
-REACH = 1.25
-"""A mode needs no check when its critical speed is more than this times the mean wind speed. (E.1)."""
 SECONDS_PER_YEAR = 3.2e7
 LEAST_CYCLES = 1e4
 BANDWIDTH = {1: 0.3, 2: 0.15}

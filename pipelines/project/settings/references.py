@@ -45,17 +45,6 @@ def _place_tag(value: Any) -> str:
     return "a site" if "lat" in keys or "lon" in keys else "a station"
 
 
-def _number_or_table(value: Any) -> str:
-    return "a table" if isinstance(value, BaseModel | Mapping) else "a number"
-
-
 PlaceRef = Annotated[
     Annotated[StationRef, Tag("a station")] | Annotated[SiteRef, Tag("a site")], Discriminator(_place_tag)
-]
-NumberOrPlace = Annotated[
-    Annotated[float, Tag("a number")] | Annotated[PlaceRef, Tag("a table")], Discriminator(_number_or_table)
-]
-NumberOrMaterial = Annotated[
-    Annotated[float, Tag("a number")] | Annotated[MaterialRef, Tag("a table")],
-    Discriminator(_number_or_table),
 ]

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from loadatlas.datasets.geography.world import terrain_misfit, world_box, world_heights_m
+from loadatlas.datasets.geography.world import terrain_misfit, world_heights_m
 
 
 def height(latitude, longitude):
@@ -26,16 +26,9 @@ def test_longitudes_go_round_the_globe():
     assert height(68.0, 179.9999) == pytest.approx(height(68.0, -179.9999), abs=2)
 
 
-def test_a_box_holds_the_cells_between_which_heights_are_interpolated():
-    latitudes, longitudes, heights_m = world_box(178, 66.5, 182, 68)
-    assert latitudes[0] <= 66.5 < 68 <= latitudes[-1]
-    assert longitudes[0] <= 178 < 182 <= longitudes[-1]
-    land = np.isfinite(heights_m)
-    assert world_heights_m(latitudes[:, None], longitudes)[land] == pytest.approx(heights_m[land])
-
-
 def test_a_shore_is_not_dragged_down_by_the_sea_floor():
-    assert np.nanmin(world_box(4, 58, 12, 66)[2]) > -30  # the fjords of Norway
+    heights_m = world_heights_m(np.linspace(58, 66, 200)[:, None], np.linspace(4, 12, 200))
+    assert np.nanmin(heights_m) > -30  # the fjords of Norway
 
 
 def test_valleys_and_summits_do_not_contradict_the_terrain_but_feet_do():
