@@ -1,7 +1,7 @@
 """Lists of stations and of points."""
 
 from collections.abc import Iterable
-from dataclasses import astuple, fields
+from dataclasses import astuple, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -20,7 +20,8 @@ from loadatlas.datasets.tables.numbers import written
 from loadatlas.datasets.tables.reading import prepared, table_of
 from loadatlas.datasets.units import convert, kind_of
 from loadatlas.datasets.values import measured
-from loadatlas.datasets.values.row_units import UNIT_NAMES
+from loadatlas.datasets.values.codes import ELEVATION
+from loadatlas.datasets.values.row_units import UNIT_NAMES, unit_column
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,6 +52,7 @@ _LONGITUDES = ("longitude", "lon", "long", "lng", "lon dd", "довгота", "�
 _ELEVATIONS = (
     *("elevation", "elev", "altitude", "alt", "alti", "hght", "station elevation", "height above sea level"),
     *("висота над рівнем моря", "висота станції", "висота", "высота", "height"),
+    *("höhe", "stationshöhe", "altitud", "wysokość", "korkeus", "höjd", "hoogte", "nadmořská výška"),
 )
 _ABOUT_DEGREES = {"decimal", "dec", "degrees", "deg", "dd", "wgs84", "wgs", "84", "x", "y", "n", "e"}
 _LOWEST_M, _HIGHEST_M = -500, 9000
@@ -87,32 +89,47 @@ def _axis(table: Table, synonyms: tuple[str, ...], limit: float) -> str | None:
     return next((name for name in found if not others or not table.holds(name, is_packed)), exact)
 
 
-def _positions(table: Table) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
+def _positions(
+    table: Table, notes: list[str]
+) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
     if not (columns := position_columns(table)):
         lacking = "longitude" if table.find(*_LATITUDES) else "latitude"
         remedy = f'Call it "{lacking}" and give degrees. {suggestion(lacking, table.names)}'
         raise InputError.at(table.source, f"there is no column of {lacking}. {remedy}")
-    elevation = _elevations(table, columns[2]) if columns[2:] else np.full(len(table), np.nan)
+    elevation = _elevations(table, columns[2], notes) if columns[2:] else np.full(len(table), np.nan)
     return degrees(table, columns[0], "latitude"), degrees(table, columns[1], "longitude"), elevation
 
 
-def _elevations(table: Table, column: str) -> NDArray[np.float64]:
-    own_units = any(name.casefold() not in UNIT_NAMES for name in companions(table.names, column, UNIT_NAMES))
-    found = measured(table, column, keep_flagged=True) if own_units else None
-    unit = (found.unit if found else table.unit(column)) or "m"
-    if kind_of(unit) != "length":
-        raise InputError.at(table.source, f'the column "{column}" is in {unit}. Give elevations in m or ft.')
-    metres = convert(found.values if found else table.numbers(column), unit, "m")
-    metres[np.isin(metres, (9999.0, 9999.9))] = np.nan
+def _elevations(table: Table, column: str, notes: list[str]) -> NDArray[np.float64]:
+    """A flag in such a table speaks of the station or of its values, and so is not applied."""
+    stated = table.unit(column)
+    if stated and kind_of(stated) != "length":
+        raise InputError.at(
+            table.source, f'the column "{column}" is in {stated}. Give elevations in m or ft.'
+        )
+    own = table.without(*set(table.names) - {column, _column_of_units(table, column)})
+    own = replace(own, options=replace(own.options, flag_column=None))
+    found = measured(own, column, None if stated else "m", ELEVATION)
+    notes += found.notes
+    metres = convert(found.values, stated or "m", "m")
     if (bad := (metres < _LOWEST_M) | (metres > _HIGHEST_M)).any():
         remedy = f'Correct it, or state the unit in the header, as in "{heading(column).stem}_ft".'
         raise table.cell_error(column, int(np.argmax(bad)), f"is not an elevation in metres. {remedy}")
     return metres
 
 
-def sites_in(table: Table, stations: Stations) -> list[Site]:
-    """Each station's name and position, from its last row."""
-    latitude, longitude, elevation = _positions(table)
+def _column_of_units(table: Table, elevation: str) -> str | None:
+    """A plain column of units speaks of the elevations only if the table holds no other numbers."""
+    name = unit_column(table.names, elevation)
+    if name is None or name not in companions(table.names, "", UNIT_NAMES):
+        return name
+    others = set(table.names) - {*position_columns(table), station_column(table)}
+    return None if any(map(table.holds_numbers, others)) else name
+
+
+def sites_in(table: Table, stations: Stations, notes: list[str] | None = None) -> list[Site]:
+    """Each station's name and position, from its last row. Warnings are added to ``notes``."""
+    latitude, longitude, elevation = _positions(table, [] if notes is None else notes)
     named = table.find(*_NAMES)
     names, codes = table.labels(named) if named else ([""], np.zeros(len(table), np.intp))
     return [
@@ -132,11 +149,14 @@ def sites_frame(sites: Iterable[Site]) -> "pd.DataFrame":
     return pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
 
 
-def read_stations(path: Path | str, options: TableOptions | None = None) -> "pd.DataFrame":
+def read_stations(
+    path: Path | str, options: TableOptions | None = None, notes: list[str] | None = None
+) -> "pd.DataFrame":
     """A publisher's station list or a user's: station_id, name, latitude, longitude, elevation_m.
 
     A position or elevation that the list leaves out is NaN. An elevation with no unit is in metres.
     Impossible positions are kept as written: they spoil a map, which reports them, but not a fit.
+    Warnings are added to ``notes``.
     """
     options = options or TableOptions()
     source = prepared(open_source(path), options)
@@ -144,10 +164,10 @@ def read_stations(path: Path | str, options: TableOptions | None = None) -> "pd.
         sites := [s for s in native.read(Request(source, (), options)) if isinstance(s, Site)]
     ):
         return sites_frame(sites)
-    return sites_frame(listed_sites(table_of(source, options)))
+    return sites_frame(listed_sites(table_of(source, options), [] if notes is None else notes))
 
 
-def listed_sites(table: Table) -> list[Site]:
+def listed_sites(table: Table, notes: list[str]) -> list[Site]:
     """The stations of a table that has a row for each."""
     if (column := station_column(table)) is None:
         remedy = f'Call it "station_id". {suggestion("station_id", table.names)}'
@@ -157,7 +177,8 @@ def listed_sites(table: Table) -> list[Site]:
         raise table.error(
             int(np.argmax(codes == ids.index(""))), f'the station has no id. Fill in "{column}".'
         )
-    sites = sites_in(table, Stations(ids, codes))
+    notes += table.notes
+    sites = sites_in(table, Stations(ids, codes), notes)
     if len(ids) < len(table):
         _check_repeats(table, ids, codes)
     return sites
@@ -165,7 +186,7 @@ def listed_sites(table: Table) -> list[Site]:
 
 def _check_repeats(table: Table, ids: list[str], codes: NDArray[np.intp]) -> None:
     first = np.unique(codes, return_index=True)[1][codes]
-    positions = np.column_stack(_positions(table))
+    positions = np.column_stack(_positions(table, []))
     moved = ~np.isclose(positions, positions[first], rtol=0, equal_nan=True).all(axis=1)
     if moved.any():
         row = int(np.argmax(moved))
@@ -173,12 +194,16 @@ def _check_repeats(table: Table, ids: list[str], codes: NDArray[np.intp]) -> Non
         raise table.error(row, f"{cause} Keep one of them.")
 
 
-def read_points(path: Path | str, options: TableOptions | None = None) -> "pd.DataFrame":
+def read_points(
+    path: Path | str, options: TableOptions | None = None, notes: list[str] | None = None
+) -> "pd.DataFrame":
     """Places to look up: name (the row's number if there is none), latitude, longitude, elevation_m."""
     import pandas as pd
 
     table = read_table(path, options)
-    latitude, longitude, elevation = _positions(table)
+    notes = [] if notes is None else notes
+    notes += table.notes
+    latitude, longitude, elevation = _positions(table, notes)
     if (lacking := np.isnan(latitude) | np.isnan(longitude)).any():
         raise table.error(int(np.argmax(lacking)), "the point has no latitude or longitude. Fill it in.")
     columns = position_columns(table)

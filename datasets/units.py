@@ -28,7 +28,11 @@ _KINDS: dict[str, dict[str, tuple[Fraction | int | str, str]]] = {
         "ft": (12 * _INCH, "foot feet"),
     },
     "speed": {
-        "m/s": (1, "mps ms ms-1 m/sec м/с м/сек мс metre/second meter/second metres/second meters/second"),
+        "m/s": (
+            1,
+            "mps ms ms-1 m/sec м/с м/сек мс metre/second meter/second metres/second meters/second "
+            "meter/sekund meter/sekunde metri/sekunti",
+        ),
         "km/h": (Fraction(1000, 3600), "kmh kmh-1 kph kmph km/hr км/год км/ч"),
         "kt": (Fraction(1852, 3600), "kts kn knot knots вузли вуз"),
         "mph": ("0.44704", "mi/h"),

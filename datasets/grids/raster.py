@@ -18,3 +18,5 @@ class Raster:
     rows: Floats
     columns: Floats
     unit: str = ""
+    notes: tuple[str, ...] = ()
+    """Warnings for the user."""

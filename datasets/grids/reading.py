@@ -1,5 +1,6 @@
 """A user's grid in any of its forms."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ from loadatlas.datasets.grids.points import from_points
 from loadatlas.datasets.grids.raster import Floats, Raster
 from loadatlas.datasets.stations import position_columns
 from loadatlas.datasets.tables import Table, TableOptions, read_table
+from loadatlas.datasets.values import measured
 
 
 def read_grid(
@@ -51,9 +53,10 @@ def _from_table(table: Table, latitude: Floats, longitude: Floats, column: str |
         raise table.error(int(np.argmax(lacking)), "the point has no latitude or longitude. Fill it in.")
     check_on_earth(table, positions[0], north, "latitude")
     check_on_earth(table, positions[1], east, "longitude")
-    values = table.numbers(table.column(column))
-    if np.isfinite(values).sum() < 2:
+    found_values = measured(table, column)
+    if np.isfinite(values := found_values.values).sum() < 2:
         raise InputError.at(
             table.source, f'the column "{column}" holds no values. Name another with variable.'
         )
-    return from_points(north, east, values, latitude, longitude)
+    raster = from_points(north, east, values, latitude, longitude)
+    return replace(raster, notes=(*table.notes, *found_values.notes))

@@ -41,8 +41,9 @@ MONTH_NAMES = (
     "miesiąc",
     "kuukausi",
     "månad",
+    "měsíc",
 )
-DAY_NAMES = ("day", "dy", "день", "число", "tag", "jour", "día", "dzień", "päivä", "dag")
+DAY_NAMES = ("day", "dy", "день", "число", "tag", "jour", "día", "dzień", "päivä", "dag", "den")
 _TIME = ("time", "time utc", "local time", "час", "время", "tid", "zeit", "uhrzeit", "aika", "klo")
 _HOUR = ("hour", "hr", "hh", "hour utc", "година", "строк", "термін", "hhmm", "heure", "hora", "godzina")
 _MINUTE = ("minute", "хвилина")
@@ -112,17 +113,17 @@ def _date_parts(table: Table) -> list[str]:
     return [name for name in (year, month, day) if name]
 
 
+def holds_clock_times(table: Table, name: str) -> bool:
+    return table.holds(name, lambda cell: _CLOCK_TIME.fullmatch(cell) is not None)
+
+
 def _hours_by_content(table: Table, date: tuple[str, ...]) -> str | None:
     """The only column of clock times, if the days repeat. Beside daily rows it is the time of a peak."""
     if len(table) < 2 or not any(
         len(set(table.cells(name)[:3].to_pylist())) < min(3, len(table)) for name in date[-1:]
     ):
         return None
-    clocks = [
-        name
-        for name in table.names[:50]
-        if name not in date and table.holds(name, lambda cell: _CLOCK_TIME.fullmatch(cell) is not None)
-    ]
+    clocks = [name for name in table.names[:50] if name not in date and holds_clock_times(table, name)]
     is_of_a_peak = any(_OF_A_PEAK.search(name) for name in clocks)
     return clocks[0] if len(clocks) == 1 and not is_of_a_peak else None
 

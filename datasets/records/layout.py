@@ -37,6 +37,14 @@ class Layout:
     columns: tuple[str, ...] = ()
     """All that the table has."""
 
+    def heeded(self, flag_column: str | None) -> tuple[str, ...]:
+        """The columns of flags and of units, without the grades of quality that are only pointed out."""
+        if flag_column or not self.about_values:
+            return self.about_values
+        values = self.long[1:] if self.long else [str(each.column) for each in self.variables]
+        grades = {name for each in values[:_MOST_VARIABLES] for name in flag_columns(self.columns, each)[1]}
+        return tuple(name for name in self.about_values if name not in grades)
+
     def unused(self, names: Iterable[str]) -> list[str]:
         taken = {*self.clock.columns, self.station, *self.position, *self.about_values, *(self.long or ())}
         taken.update(each.column for each in self.variables)

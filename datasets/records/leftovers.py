@@ -32,9 +32,11 @@ _ABOUT_HOURS = re.compile(
     r"\b(hours?|hr|hh|hhmm|time|tid|klo|heure|uhrzeit|stunde|hora|godzina|час|година)\b"
 )
 _ABOUT_STATIONS = re.compile(
-    r"(\w+ )*?(\w*station|stasjon|\w*станц\w+|site|stn|gauge|estaci[oó]n|stacja|stanice|poste|location)"
+    r"(\w+ )*?(\w*station|stasjon|\w*станц\w+|site|stn|gauge|estaci[oó]n|stacja|stanice|poste|location"
+    r"|stacija|stotis|jaam|asema|állomás|sta[țţt]i[ae]|stazione|estação|istasyon|messort|indicativo|地点)"
     r"( (id|no|nr|number|code|name))?"
 )
+_YEAR_OR_MONTH = re.compile(r"(1[89]|20)\d\d([01]\d)?")
 _FEWEST_ROWS_EACH = 2
 
 
@@ -82,11 +84,16 @@ def unused_stations(table: Table, names: Sequence[str]) -> list[str]:
     ]
 
 
+def _may_be_id(cell: str) -> bool:
+    return cell.strip().isdecimal() or not is_value(cell)
+
+
 def _parts_into_blocks(table: Table, name: str) -> bool:
-    if not len(table) or not table.holds(name, lambda cell: not is_value(cell)):
+    if not len(table) or heading(name).unit or not table.holds(name, _may_be_id):
         return False
     texts, codes = table.labels(name)
     is_named = all(len(text) > 2 and not is_missing(text) for text in texts)
+    is_named &= not all(_YEAR_OR_MONTH.fullmatch(text) for text in texts)
     blocks = np.count_nonzero(np.diff(codes)) + 1
     return is_named and 1 < len(texts) == int(blocks) <= len(table) / _FEWEST_ROWS_EACH
 

@@ -125,9 +125,8 @@ def read_source(source: Source, spec: RecordSpec, only: frozenset[str] | None) -
         if not _lists_stations(table, spec):
             raise
         account = Account(table.source, PLAIN_TABLE, (), {"position": position_columns(table)}, table.names)
-        return RecordFile(
-            [], listed_sites(table), _unread_numbers(table), is_station_list=True, accounts=(account,)
-        )
+        notes = _unread_numbers(table)
+        return RecordFile([], listed_sites(table, notes), notes, is_station_list=True, accounts=(account,))
     return _read_table(table, layout, source, spec, only)
 
 
@@ -160,7 +159,7 @@ def _read_table(
         "stations" if layout.stations_in_columns else "station": [layout.station] if layout.station else [],
         "position": layout.position,
         "values": layout.long or (),
-        "flags and units": layout.about_values,
+        "flags and units": layout.heeded(table.options.flag_column),
     }
     account = Account(table.source, PLAIN_TABLE, (), roles, layout.columns, table.separator)
     file = record_file(readings, sites, notes, account)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from loadatlas.datasets.compass import with_degrees
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.readings import DAY_S, GUST_S, Element, Readings, Site, Stations
-from loadatlas.datasets.records.clock import read_clock
+from loadatlas.datasets.records.clock import holds_clock_times, read_clock
 from loadatlas.datasets.records.layout import Layout, conflicts, find_layout
 from loadatlas.datasets.records.leftovers import (
     may_name_hours,
@@ -32,9 +32,11 @@ from loadatlas.datasets.tables.names import heading
 from loadatlas.datasets.tables.reading import clean_header, typed_table
 from loadatlas.datasets.tables.times import Floats, Times, all_midnight
 from loadatlas.datasets.values import Measured, measured
+from loadatlas.datasets.values.unheeded import may_state_validity, unheeded
 
 _EARLIEST_S = np.datetime64("1600", "s").astype(np.int64)
-_WORD = re.compile(rb'"?[A-Za-z\x80-\xff]{3}')
+_MOST_TELLING = 20
+_NUMBER, _ID = re.compile(r"[-+]?\d*\.?\d+"), re.compile(r"\d{3,}")
 
 
 def table_records(
@@ -52,12 +54,13 @@ def table_records(
         readings.append(with_own_kinds(each, table, rows, wanted) if layout.long else each)
         notes += [note for note in found.notes if note not in notes]
     if unused := layout.unused(table.names):
+        notes += unheeded(table, unused, {each.element.unit for each in readings})
         notes += unused_hours(table, unused) if all_midnight(time) and not layout.clock.hour else []
         if not (layout.station or layout.stations_in_columns or spec.station_id):
             notes += unused_stations(table, unused)
     if readings and layout.station is None and layout.long is None:
         _check_one_station(table, time, readings[0].value)
-    return readings, sites_in(table, stations) if layout.position else [], notes
+    return readings, sites_in(table, stations, notes) if layout.position else [], notes
 
 
 def clean_table(source: Source, spec: RecordSpec, only: frozenset[str] | None) -> tuple[Table, Layout] | None:
@@ -65,13 +68,13 @@ def clean_table(source: Source, spec: RecordSpec, only: frozenset[str] | None) -
     if (names := clean_header(source)) is None or (plan := _plan(names, spec, only)) is None:
         return None
     types, layout = plan
-    if _may_hide_stations(source, names, layout):
-        return None
+    if telling := _telling_columns(source, names, layout):
+        types = types | dict.fromkeys(telling, pa.string())
     table = typed_table(source, spec.table, names, types)
     # A row without a date may be a total, which only the full reader knows.
     if table is None or table.columns[table.names.index(layout.clock.date[0])].null_count:
         return None
-    return table, layout
+    return None if any(holds_clock_times(table, name) for name in telling) else (table, layout)
 
 
 @lru_cache(maxsize=64)
@@ -99,15 +102,23 @@ def _plan(
     return types | {str(each.column): pa.float64() for each in layout.variables}, layout
 
 
-def _may_hide_stations(source: Source, names: tuple[str, ...], layout: Layout) -> bool:
-    """Whether a column that is not read holds one word in a CSV file's first row, another in its last."""
-    if layout.station or source.is_parquet or not (unused := layout.unused(names)):
-        return False
+def _telling_columns(source: Source, names: tuple[str, ...], layout: Layout) -> list[str]:
+    """The unused columns that may hold stations, hours, units or flags, by a file's first and last rows."""
+    unused = [name for name in layout.unused(names) if not heading(name).unit and names.count(name) == 1]
+    if source.is_parquet or not unused:
+        return unused[:_MOST_TELLING]
     data = source.data
     start = data.find(b"\n") + 1
-    first, last = data[start : data.find(b"\n", start)], data[data.rfind(b"\n", 0, -2) + 1 :]
-    cells = zip(names, first.split(b","), last.split(b","), strict=False)
-    return any(name in unused and _WORD.match(a) and a.strip() != b.strip() for name, a, b in cells)
+    rows = data[start : data.find(b"\n", start)], data[data.rfind(b"\n", 0, -2) + 1 :]
+    first, last = ([cell.strip('" \r\n') for cell in row.decode(errors="replace").split(",")] for row in rows)
+    return [
+        name
+        for name, one, other in zip(names, first, last, strict=False)
+        if name in unused
+        if may_state_validity(name)
+        or not _NUMBER.fullmatch(one)
+        or (not layout.station and one != other and _ID.fullmatch(one) and _ID.fullmatch(other))
+    ][:_MOST_TELLING]
 
 
 def _groups(

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,10 @@ from loadatlas.constants import MONTH_DAYS, YEAR_S
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.tables import Table
 from loadatlas.datasets.units import convert
+from loadatlas.datasets.values import required
+from loadatlas.datasets.values.codes import DURATION
+from loadatlas.datasets.values.flags import flag_columns
+from loadatlas.datasets.values.row_units import unit_column
 
 _HEADING = re.compile(
     r"(seconds|hours)[ _]at[ _]or[ _]above[ _](\d+(?:\.\d+)?)[ _](?:mps|m/s)", re.IGNORECASE
@@ -31,6 +35,8 @@ class Durations:
     month: NDArray[np.intp] | None = None
     are_class_edges: bool = False
     """The speeds lie between the reported ones, so they need no correction for rounding."""
+    notes: tuple[str, ...] = ()
+    """Warnings for the user."""
 
 
 def holds_durations(table: Table) -> bool:
@@ -40,26 +46,41 @@ def holds_durations(table: Table) -> bool:
 def read_durations(table: Table) -> Durations:
     if not len(table):
         raise InputError.at(table.source, "the table of durations has no rows. Add them.")
-    time = _time_column(table)
-    return _by_period(table) if time is None else _by_speed(table, time)
+    time, notes = _time_column(table), list(table.notes)
+    read = _by_period(table, notes) if time is None else _by_speed(table, time, notes)
+    return replace(read, notes=tuple(notes))
+
+
+def _own_columns(table: Table) -> list[str]:
+    """All but those of flags and units."""
+    flags = {name for each in table.names[:4] for name in sum(flag_columns(table.names, each), ())}
+    units = {unit_column(table.names, each) for each in table.names[:4]}
+    return [name for name in table.names if name not in flags | units]
+
+
+def _times(table: Table, name: str, notes: list[str]) -> NDArray[np.float64]:
+    """In the unit that starts the column's name, whatever speed ends it."""
+    alone = table.without(unit_column(table.names, name))
+    return required(alone, name, notes, variable=DURATION).values
 
 
 def _time_column(table: Table) -> re.Match[str] | None:
     """In a table of two columns, the one with the time at each speed."""
     matches = (_TIME_HEADING.fullmatch(name.strip()) for name in table.names)
-    return next(filter(None, matches), None) if len(table.names) == 2 else None
+    return next(filter(None, matches), None) if len(_own_columns(table)) == 2 else None
 
 
-def _by_speed(table: Table, time: re.Match[str]) -> Durations:
+def _by_speed(table: Table, time: re.Match[str], notes: list[str]) -> Durations:
     """One year: the time at or above each speed, or in the class of speeds that is centred on it."""
-    time_name, name = sorted(table.names, key=lambda each: each.strip() != time.string)
-    if (unit := table.unit(name)) is None:
+    time_name, name = sorted(_own_columns(table), key=lambda each: each.strip() != time.string)
+    found = required(table, name, notes, expected="m/s")
+    if (unit := found.unit) is None:
         raise InputError.at(table.source, f'column "{name}" states no unit. If it is m/s, name it speed_mps.')
     try:
-        speed = convert(table.numbers(name), unit, "m/s")
+        speed = convert(found.values, unit, "m/s")
     except InputError as error:
         raise InputError.at(table.source, f'column "{name}": {error}') from None
-    seconds = table.numbers(time_name) * _SECONDS[time[1].lower()]
+    seconds = _times(table, time_name, notes) * _SECONDS[time[1].lower()]
     faults = {
         "a speed or a time is empty or negative. Correct it.": ~((speed >= 0) & (seconds >= 0)),
         "the speeds must rise from row to row. Sort them.": np.diff(speed, prepend=-1) <= 0,
@@ -91,10 +112,10 @@ def _speed_columns(table: Table) -> dict[float, tuple[str, float]]:
     return dict(sorted((float(m[2]), (m.string, _SECONDS[m[1].lower()])) for m in matches))
 
 
-def _by_period(table: Table) -> Durations:
+def _by_period(table: Table, notes: list[str]) -> Durations:
     """Each row is a month, or a whole year where there is no ``month`` column."""
     columns = _speed_columns(table)
-    above_s = np.column_stack([table.numbers(name) * seconds for name, seconds in columns.values()])
+    above_s = np.column_stack([_times(table, name, notes) * seconds for name, seconds in columns.values()])
     year, month = _whole_numbers(table, "year", 1800, 2200), _whole_numbers(table, "month", 1, 12)
     _check_rows(table, above_s, year, month)
     return Durations(np.array(list(columns)), above_s, year, month)

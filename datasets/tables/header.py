@@ -23,6 +23,7 @@ SUMMARY_WORDS = (
     r"|standard deviation|variance|cov|cv|coefficient of variation|count|characteristic|mittelwert|summe"
     r"|moyenne|średnia|в?сього|усього|разом|сума|середнє|мінімум|максимум|скв|стандартне відхилення"
     r"|коефіцієнт варіації|нормативне|характеристичне|розрахункове|итого|всего|среднее"
+    r"|mittel|promedio|průměr|gemiddelde|medelvärde|keskiarvo|x̄|standardabweichung|[eé]cart[- ]type"
 )
 _SUMMARY = re.compile(rf"({SUMMARY_WORDS})( (value|значення|значение))?\s*[:.]?", re.I)
 

@@ -254,6 +254,12 @@ class Table:
         kind = self._array(name).type
         return bool(pa.types.is_floating(kind) or pa.types.is_integer(kind))
 
+    def is_text(self, name: str) -> bool:
+        """Whether a column is untyped text, as all are in a workbook or a CSV file that is read in full."""
+        kind = self._array(name).type
+        kind = kind.value_type if pa.types.is_dictionary(kind) else kind
+        return bool(pa.types.is_string(kind) or pa.types.is_large_string(kind))
+
     def holds_numbers(self, name: str) -> bool:
         return self.holds(name, lambda cell: written(cell.strip(" <≤*#")) is not None)
 

@@ -1,5 +1,5 @@
 """The one set of rules by which a column of a user's table becomes measured values."""
 
-from loadatlas.datasets.values.measuring import Measured, measured
+from loadatlas.datasets.values.measuring import Measured, measured, required
 
-__all__ = ["Measured", "measured"]
+__all__ = ["Measured", "measured", "required"]

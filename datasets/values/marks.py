@@ -11,9 +11,15 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.tables import Table
 from loadatlas.datasets.tables.numbers import written
 
-_MARKED = re.compile(r"(?P<below>[<≤] ?)?(?P<number>[-+−]?[\d.,]*\d)(?: ?(?P<mark>[s?*#Ee)\]]))?")
+_MARKED = re.compile(
+    r"((?P<below>[<≤]=?) ?|(?P<above>[>≥]=?) ?)?(?P<number>[-+−]?[\d.,]*\d)(?: ?(?P<mark>[s?*#Ee)\]]))?"
+)
 _SUSPECT = ("s", "?")
 _TRACE = ("t", "tr", "trace")
+_BELOW = "is a limit, not a result. Replace it, or list it under missing (--missing) or zero (--zero)."
+_ABOVE = (
+    "is a limit, not a result. Replace it with your best estimate: without it, the highest value is lost."
+)
 
 
 def marked_numbers(
@@ -40,11 +46,8 @@ def marked_numbers(
         elif is_amount and (text.casefold() in _TRACE or (found and found["below"])):
             plain[k] = "0"
             below.append(text)
-        elif found and found["below"]:
-            cause = (
-                "is a limit, not a result. Replace it, or list it under missing (--missing) or zero (--zero)."
-            )
-            raise table.cell_error(column, int(np.argmax(codes == k)), cause)
+        elif found and (found["below"] or found["above"]):
+            raise table.cell_error(column, int(np.argmax(codes == k)), _BELOW if found["below"] else _ABOVE)
         elif found and found["mark"] and written(found["number"]) and (found["mark"], unit) != ("s", "s"):
             plain[k] = found["number"]
             if found["mark"] in _SUSPECT:
@@ -54,7 +57,19 @@ def marked_numbers(
     values = table.with_column(column, pc.take(pa.array(plain), codes)).numbers(column)
     place = f'{table.source}: in "{column}",'
     if below:
-        notes.append(f"{place} {' and '.join(sorted(below)[:3])} counts as observed, and is read as 0.")
+        _check_limits(table, column, below, values)
+        verbs = ("count", "are") if below[1:] else ("counts", "is")
+        shown = " and ".join(sorted(below)[:3])
+        notes.append(f"{place} {shown} {verbs[0]} as observed, and {verbs[1]} read as 0.")
     if footnoted:
         notes.append(f"{place} values marked {' or '.join(sorted(set(footnoted)))} are read like the others.")
     return values, np.array(flags)[codes] if any(flags) else None
+
+
+def _check_limits(table: Table, column: str, limits: list[str], values: NDArray[np.float64]) -> None:
+    """A limit may stand for zero only where it cannot hide a high value, which is so if most lie above it."""
+    usual = np.median(values[values > 0]) if (values > 0).any() else np.inf
+    for text in limits:
+        limit = written(found["number"]) if (found := _MARKED.fullmatch(text)) else None
+        if limit and limit.value(limit.marks[0]) > usual:
+            raise table.cell_error(column, int(np.argmax(table.equals(column, [text]))), _BELOW)

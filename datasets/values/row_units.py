@@ -14,7 +14,10 @@ from loadatlas.datasets.tables.numbers import is_missing
 from loadatlas.datasets.units import canonical, convert, kind_of, to_variable
 from loadatlas.datasets.values.codes import Floats, without_codes
 
-UNIT_NAMES = ("unit", "units", "uom", "одиниця", "одиниці", "одиниця виміру", "од вим", "einheit", "unité")
+UNIT_NAMES = (
+    *("unit", "units", "uom", "одиниця", "одиниці", "одиниця виміру", "од вим", "ед изм", "einheit"),
+    *("maßeinheit", "unité", "unidad", "unità", "eenheid", "enhet", "yksikkö", "jednostka", "jednotka"),
+)
 
 
 @lru_cache(maxsize=1024)

@@ -52,7 +52,7 @@ def _checked(member: Member, resolver: Resolver) -> MemberResult:
     except (InputError, RefusalError) as error:
         return MemberResult(member.name, kind, status=str(error))
     sheet.notes.extend(resolved.notes)
-    sheet.warnings.extend(resolved.warnings)
+    sheet.warnings.extend((*member.notes, *resolved.warnings))
     if any(state.reconstructed for state in sheet.limit_states):
         sheet.notes.append(
             "What is marked as reconstructed rests on a standard formula or value, put in place of a "

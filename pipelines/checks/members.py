@@ -25,6 +25,8 @@ class Member:
     keys: Keys
     place: str
     """Where it is written, for messages."""
+    notes: tuple[str, ...] = ()
+    """What the reader of its table has to say. The first member of a table carries it."""
 
 
 def members_of(
@@ -33,12 +35,18 @@ def members_of(
     """``name`` is that of the whole check, and stands in for the names that its members lack."""
     if check.members is None:
         return [Member(name, check.shared, str(path))]
+    notes: list[str] = []
     if isinstance(check.members, list):
         rows = [(own, f"{path}: members[{number}]") for number, own in enumerate(check.members, 1)]
     else:
-        rows = _rows(check.members, options or check.table_options())
+        rows = _rows(check.members, options or check.table_options(), notes)
     members = [
-        Member(str(own.get("name", f"{name} {number}")), merged(check.shared, own), place)
+        Member(
+            str(own.get("name", f"{name} {number}")),
+            merged(check.shared, own),
+            place,
+            tuple(notes * (number == 1)),
+        )
         for number, (own, place) in enumerate(rows, 1)
     ]
     if isinstance(check.members, Path):
@@ -79,16 +87,20 @@ def _refuse_bad_rows(members: list[Member]) -> None:
     refuse([(member.place, cause) for member in members for cause in causes(member.keys)])
 
 
-def _rows(path: Path, options: "TableOptions") -> list[tuple[dict[str, Any], str]]:
+def _rows(path: Path, options: "TableOptions", notes: list[str]) -> list[tuple[dict[str, Any], str]]:
     from loadatlas.datasets.tables import read_table
+    from loadatlas.datasets.values.flags import flag_columns
 
     table = read_table(path, options)
-    keys = {name: _key(name) for name in table.names}
+    notes += table.notes
+    about = {each for name in table.names for each in flag_columns(table.names, name)[0]}
+    about |= {table.column(options.flag_column)} if options.flag_column else set()
+    keys = {name: _key(name) for name in table.names if name not in about}
     if repeated := [key for key, count in Counter(keys.values()).items() if count > 1]:
         raise InputError.at(table.source, f'two columns give "{".".join(repeated[0])}". Keep one.')
     rows: list[dict[str, Any]] = [{} for _ in range(len(table))]
     for name, key in keys.items():
-        for position, value in enumerate(_cells(table, name, key[-1])):
+        for position, value in enumerate(_cells(table, name, key[-1], notes)):
             if value is not None:
                 rows[position] = merged(rows[position], _nested(key, value))
     found = [
@@ -111,7 +123,10 @@ def _key(column: str) -> tuple[str, ...]:
     return ("name",) if len(key) == 1 and key[0] in _NAME_COLUMNS else key
 
 
-def _cells(table: "Table", column: str, key: str) -> list[float | str | None]:
+def _cells(table: "Table", column: str, key: str, notes: list[str]) -> list[float | str | None]:
+    from loadatlas.datasets.values import required
+
     if key not in _TEXT_KEYS and table.holds_numbers(column):
-        return [None if math.isnan(value) else value for value in table.numbers(column).tolist()]
+        values = required(table, column, notes).values
+        return [None if math.isnan(value) else value for value in values.tolist()]
     return [text or None for text in table.text(column).tolist()]

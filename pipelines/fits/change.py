@@ -8,6 +8,7 @@ import pandas as pd
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.samples.series import YEAR_COLUMNS
 from loadatlas.datasets.tables import Table
+from loadatlas.datasets.values import measured
 from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.pipelines.fits.estimation import record_status
 from loadatlas.pipelines.fits.samples import Samples
@@ -68,11 +69,12 @@ def covariate_rows(annual: Samples, settings: FitSettings, name: str, covariate:
     return annual.frame(columns)
 
 
-def covariate_by_year(table: Table, column: str, years: FloatArray) -> FloatArray:
-    """A table's covariate in each of the given years; NaN where it has none."""
+def covariate_by_year(table: Table, column: str, years: FloatArray) -> tuple[FloatArray, list[str]]:
+    """A table's covariate in each of the given years, NaN where it has none; and warnings."""
     if (year_column := table.find(*YEAR_COLUMNS)) is None:
         raise InputError.at(table.source, 'there is no column "year". A covariate needs one row per year.')
-    known = pd.Series(table.numbers(column), index=table.numbers(year_column))
+    read = measured(table, column)
+    known = pd.Series(read.values, index=table.numbers(year_column))
     if (repeated := known.index.duplicated() & known.index.notna()).any():
         raise table.error(
             int(repeated.argmax()), "this year is repeated. A covariate needs one row per year."
@@ -82,4 +84,4 @@ def covariate_by_year(table: Table, column: str, years: FloatArray) -> FloatArra
         raise InputError.at(
             table.source, f'"{column}" has no value in any year of the records. Check the years.'
         )
-    return np.asarray(found, dtype=float)
+    return np.asarray(found, dtype=float), [*table.notes, *read.notes]

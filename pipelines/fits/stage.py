@@ -178,7 +178,9 @@ def _test_change(workspace: Workspace, annual: Samples, settings: FitSettings) -
         workspace.add(schemas.COVARIATE_FITS, change.covariate_rows(annual, settings, "year", annual.years))
     if source := settings.covariate:
         table = read_table(workspace.track(source.path), source.table_options())
-        covariate = change.covariate_by_year(table, source.column, annual.years)
+        covariate, notes = change.covariate_by_year(table, source.column, annual.years)
+        for note in notes:
+            workspace.warn(note)
         workspace.add(
             schemas.COVARIATE_FITS, change.covariate_rows(annual, settings, source.column, covariate)
         )

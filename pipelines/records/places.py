@@ -20,7 +20,10 @@ def read_station_list(workspace: Workspace) -> pd.DataFrame:
     settings = workspace.project.stations
     if settings is None:
         return pd.DataFrame(columns=STATIONS.names).set_index("station_id")
-    lists = [read_stations(path, settings.table_options()) for path in workspace.files(settings.path)]
+    notes: list[str] = []
+    lists = [read_stations(path, settings.table_options(), notes) for path in workspace.files(settings.path)]
+    for note in notes:
+        workspace.warn(note)
     listed = pd.concat(lists)[STATIONS.names].drop_duplicates(["station_id", "latitude", "longitude"])
     if (twice := listed["station_id"].duplicated()).any():
         names = some(listed["station_id"][twice].tolist())

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from loadatlas.datasets.errors import InputError
+from loadatlas.pipelines.base.console import warn
 from loadatlas.pipelines.cli.flags import with_table_options
 from loadatlas.pipelines.cli.printing import JsonFlag
 
@@ -79,7 +80,11 @@ def site(
     else:
         from loadatlas.datasets.stations import read_points
 
-        site_printing.print_points(run, read_points(points, options), load, design_by, as_json)
+        notes: list[str] = []
+        places = read_points(points, options, notes)
+        for note in notes:
+            warn(note)
+        site_printing.print_points(run, places, load, design_by, as_json)
 
 
 COMMANDS = (site,)

@@ -91,6 +91,8 @@ def _covariate(workspace: Workspace, settings: CovariateSettings, lattice: Latti
         band=settings.band,
         options=settings.table_options(),
     )
+    for note in found.notes:
+        workspace.warn(note)
     values = bilinear(found.values, found.rows, found.columns).reshape(lattice.shape)
     grid = Field(COVARIATE + settings.label, lattice, values)
     if (share := _share_missed(grid, ground)) >= _SHARE_WORTH_A_WARNING:

@@ -4,12 +4,10 @@ import math
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.datasets.tables import Table, TableOptions, read_table
 from loadatlas.datasets.units import convert
-from loadatlas.datasets.values import measured
+from loadatlas.datasets.values import required
 from loadatlas.datasets.values.row_units import unit_column
 from loadatlas.pipelines.base.options import TableKeys
 from loadatlas.pipelines.base.toml_file import validated
@@ -95,25 +93,26 @@ def _columns(table: Table, notes: list[str]) -> tuple[dict[str, list[Any]], set[
             used.update((name, unit_column(table.names, name) or name))
     for key, synonyms in (_NUMBERS | _TEXTS).items():
         if name := table.find(key, *synonyms):
-            columns[key] = (table.text(name) if key in _TEXTS else table.numbers(name)).tolist()
+            cells = table.text(name) if key in _TEXTS else _plain(table, name, notes)
+            columns[key] = cells.tolist()
             used.add(name)
     if "log_decrement" not in columns and (name := table.find("damping_ratio")):
         share = 0.01 if table.unit(name) == "%" else 1.0
-        columns["log_decrement"] = (2 * math.pi * share * table.numbers(name)).tolist()
+        columns["log_decrement"] = (2 * math.pi * share * _plain(table, name, notes)).tolist()
         used.add(name)
     if "frequency_hz" not in columns and (name := table.find("period_s")):
-        columns["frequency_hz"] = [1 / each if each else 0.0 for each in table.numbers(name).tolist()]
+        columns["frequency_hz"] = [1 / each if each else 0.0 for each in _plain(table, name, notes).tolist()]
         used.add(name)
     return columns, used
 
 
+def _plain(table: Table, name: str, notes: list[str]) -> FloatArray:
+    """Numbers of which no column of units speaks."""
+    return required(table.without(unit_column(table.names, name)), name, notes).values
+
+
 def _in_unit(table: Table, name: str, key: str, unit: str, notes: list[str]) -> FloatArray:
-    found = measured(table, name, unit if name == key else None, expected=unit, keep_flagged=True)
-    if found.flag is not None:
-        row = int(np.argmax(found.flag != ""))
-        remedy = "Correct or delete the row, or list the flag under good_flags (--good-flag)."
-        raise table.error(row, f'"{name}" is flagged {found.flag[row]}. {remedy}')
-    notes += found.notes
+    found = required(table, name, notes, unit if name == key else None, expected=unit)
     if (stated := found.unit) is None:
         raise InputError.at(
             table.source, f'column "{name}" states no unit. If it is in {unit}, name it {key}.'

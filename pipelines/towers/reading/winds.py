@@ -34,7 +34,8 @@ _REMEDY = "Give 10-minute or hourly mean speeds, several a day."
 def anemometer_of_files(paths: Sequence[Path], keys: TowerWind, spec: RecordSpec) -> Anemometer:
     """One station's reports in one or more files, or one table of durations."""
     source = some([path.name for path in paths], 1)
-    climate, notes = _ready_climate(paths, keys, spec), list[str]()
+    notes: list[str] = []
+    climate = _ready_climate(paths, keys, spec, notes)
     if climate is None:
         series, notes = _one_station(paths, keys.station, spec)
         try:
@@ -44,7 +45,9 @@ def anemometer_of_files(paths: Sequence[Path], keys: TowerWind, spec: RecordSpec
     return Anemometer(climate, keys.height_m, ROUGHNESS_M[keys.terrain], source, tuple(notes))
 
 
-def _ready_climate(paths: Sequence[Path], keys: TowerWind, spec: RecordSpec) -> WindClimate | None:
+def _ready_climate(
+    paths: Sequence[Path], keys: TowerWind, spec: RecordSpec, notes: list[str]
+) -> WindClimate | None:
     if paths[0].stat().st_size > _LARGEST_DURATION_TABLE_BYTES:
         return None
     try:
@@ -58,6 +61,7 @@ def _ready_climate(paths: Sequence[Path], keys: TowerWind, spec: RecordSpec) -> 
             paths[0], "a table of durations stands alone. Put all years in it, with a year column."
         )
     read = read_durations(table)
+    notes += read.notes
     step_mps = 0.0 if read.are_class_edges else keys.speed_step_mps
     return climate_of_durations(read.speed_mps, read.above_s, read.year, read.month, step_mps)
 
