@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -92,14 +92,23 @@ class Readings:
     """NaN where a value has the element's averaging time."""
     report_step_s: NDArray[np.float64] | None = None
 
-    def with_us_averaging(self, us_station: re.Pattern[str]) -> Iterator["Readings"]:
-        """Sustained winds are 10-minute means, but 2-minute means in the United States."""
-        in_us = np.array([us_station.fullmatch(station) is not None for station in self.stations.ids])
+    def with_us_averaging(
+        self, us_station: re.Pattern[str], said: Mapping[str, bool | None] | None = None
+    ) -> Iterator["Readings"]:
+        """Sustained winds are 10-minute means, but 2-minute means in the United States.
+
+        The pattern of ids decides for the stations of whose country nothing is ``said``.
+        """
+        known = ((name, (said or {}).get(name)) for name in self.stations.ids)
+        in_us = np.array([bool(us_station.fullmatch(name)) if it is None else it for name, it in known])
         if self.element.averaging_s != WMO_AVERAGING_S or not in_us.any():
             yield self
             return
         is_us = in_us[0] if len(in_us) == 1 else in_us[self.stations.codes]
         element = replace(self.element, averaging_s=US_AVERAGING_S)
+        if in_us.all():
+            yield replace(self, element=element)
+            return
         yield replace(self, element=element, value=np.where(is_us, self.value, np.nan))
         yield replace(self, value=np.where(is_us, np.nan, self.value))
 

@@ -63,7 +63,7 @@ class Source:
 
 def open_sources(path: Path | str) -> Iterator[Source]:
     """The file itself, or each file in it if it is a zip archive."""
-    path = Path(path)
+    path = path if isinstance(path, Path) else Path(path)
     source = Source(path, _file_bytes(path))
     if source.data.startswith(_ZIP):
         yield from _members(source)

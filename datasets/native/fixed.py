@@ -19,11 +19,16 @@ _BLOCK = 2**18
 """Bytes that are searched at a time, so that the work stays in the processor's cache."""
 
 
+def places_of(raw: Bytes, byte: int) -> Rows:
+    blocks = range(0, len(raw) or 1, _BLOCK)
+    return np.concatenate([at + np.flatnonzero(raw[at : at + _BLOCK] == byte) for at in blocks])
+
+
 def _spans(data: bytes, shortest: int, header: bytes) -> tuple[Rows, Rows, Rows]:
     """The number, start and length of each line that is neither blank nor a header."""
     raw = np.frombuffer(data, np.uint8)
-    breaks = [at + np.flatnonzero(raw[at : at + _BLOCK] == _NEWLINE) for at in range(0, len(raw), _BLOCK)]
-    ends = np.concatenate(breaks if data.endswith(b"\n") else [*breaks, np.array([len(raw)])])
+    breaks = places_of(raw, _NEWLINE)
+    ends = breaks if data.endswith(b"\n") else np.append(breaks, len(raw))
     starts = np.concatenate(([0], ends[:-1] + 1))
     keep = np.ones(len(starts), dtype=bool)
     for k in np.flatnonzero((ends - starts < shortest) | (raw[starts] == (header or b"\0")[0])):

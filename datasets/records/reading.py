@@ -49,10 +49,11 @@ def read_record_file(
 ) -> RecordFile:
     """The series in a file or a zip archive of files, with their stations' positions."""
     spec, wanted = spec or RecordSpec(), None if only is None else frozenset(only)
-    if Path(path).suffix.lower() in NETCDF_SUFFIXES or spec.format == NETCDF:
-        parts = [_read_netcdf(Path(path), spec, wanted)]
+    file = path if isinstance(path, Path) else Path(path)
+    if file.name.lower().endswith(NETCDF_SUFFIXES) or spec.format == NETCDF:
+        parts = [_read_netcdf(file, spec, wanted)]
     else:
-        parts = list(_read_sources(Path(path), spec, wanted))
+        parts = list(_read_sources(file, spec, wanted))
     if not any(part.accounts for part in parts):
         raise InputError.at(path, "the archive holds only documents, and no records. Check the download.")
     whole = parts[0] if len(parts) == 1 else _merged(parts)
@@ -95,7 +96,7 @@ def _is_note(source: Source) -> bool:
 def _data_sources(path: Path) -> Iterator[Source]:
     """Publishers pack descriptions with their records. Those that give positions are read too."""
     for source in open_sources(path):
-        name = Path(source.member or "").name.lower()
+        name = Path(source.member).name.lower() if source.member else ""
         if "geographie" in name or not (name.endswith(_DOCUMENTS) or name.startswith(_DESCRIPTIONS)):
             yield source
 

@@ -46,8 +46,10 @@ def table_records(
     time = read_clock(table, layout.clock)
     stations = _stations(table, layout, spec, file_stem)
     readings, notes = [], [*table.notes, *layout.notes, *conflicts(table, layout.variables)]
+    are_all_placed = time.view(np.int64).min() >= _EARLIEST_S and "" not in stations.ids
     for wanted, rows, found in _groups(table, layout, spec, only, notes):
-        check_placed(table, layout, time, stations, rows, found.values)
+        if not are_all_placed:
+            check_placed(table, layout, time, stations, rows, found.values)
         where = Stations([_station_of(wanted)]) if layout.stations_in_columns else stations
         where, when = (where, time) if rows is None else (where.take(rows), time[rows])
         each = Readings(_element(wanted, when, found.values), where, when, found.values, found.flag)

@@ -52,6 +52,10 @@ _SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "s")
 _SECONDS = pa.timestamp("s")
 _DAY_S = 86_400
 _FIRST_YEAR, _LAST_YEAR = 1600, 2400
+# Looking a month up is several times faster than numpy's calendar.
+_MONTHS = np.arange(np.datetime64(f"{_FIRST_YEAR}-01"), np.datetime64(f"{_LAST_YEAR + 1}-02"))
+_MONTH_STARTS = _MONTHS.astype("datetime64[D]").astype(np.int64)
+_MONTH_DAYS = np.diff(_MONTH_STARTS)
 
 
 def compose(
@@ -68,12 +72,18 @@ def compose(
     valid = np.ones(parts[0].shape, dtype=bool)
     for part, (low, high) in zip(parts, ranges, strict=True):
         valid &= (part >= low) & (part <= high) & (part == np.floor(part))
-    y, m, d, h, mi, s = (np.where(valid, part, 1).astype(np.int64) for part in parts)
-    months = ((y - 1970) * 12 + m - 1).astype("datetime64[M]")
-    days = months.astype("datetime64[D]") + (d - 1).astype("timedelta64[D]")
-    valid &= days < (months + np.timedelta64(1, "M")).astype("datetime64[D]")
-    times = days.astype("datetime64[s]") + (h * 3600 + mi * 60 + s).astype("timedelta64[s]")
+    y, m, d, h, mi, s = (
+        np.where(valid, part, low).astype(np.int64) for part, (low, _) in zip(parts, ranges, strict=True)
+    )
+    valid &= d <= days_in_month(y, m)
+    days = _MONTH_STARTS[(y - _FIRST_YEAR) * 12 + m - 1] + d - 1
+    times = np.asarray(days * _DAY_S + h * 3600 + mi * 60 + s).view("datetime64[s]")
     return np.where(valid, times, np.datetime64("NaT", "s"))
+
+
+def days_in_month(year: NDArray[np.integer], month: NDArray[np.integer]) -> NDArray[np.int64]:
+    """Of months that exist."""
+    return np.asarray(_MONTH_DAYS[(year - _FIRST_YEAR) * 12 + month - 1])
 
 
 def all_midnight(time: Times) -> bool:

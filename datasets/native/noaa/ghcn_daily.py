@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from loadatlas.datasets.native import columns
 from loadatlas.datasets.native.fixed import Lines, Rows
@@ -12,7 +13,7 @@ from loadatlas.datasets.native.noaa.reports import fastest_mile_s
 from loadatlas.datasets.readings import DAY_S, GUST_S, Element, Readings, Stations
 from loadatlas.datasets.series import Series
 from loadatlas.datasets.tables.header import Header
-from loadatlas.datasets.tables.times import Times
+from loadatlas.datasets.tables.times import Times, days_in_month
 from loadatlas.datasets.units import convert
 
 FASTEST_MILE = "WSFM"
@@ -33,7 +34,7 @@ STATION = rb"[A-Z]{2}[0-9A-Za-z_-]{9}"
 PRESUMED_ZERO = "P"
 """The measurement flag of a zero that was written in for a missing value."""
 
-_WIDTH, _DAYS, _MISSING = 269, 31, -9999
+_WIDTH, _DAYS, _FEWEST_DAYS, _MISSING = 269, 31, 28, -9999
 _LONG_NAMES = ("ID", "DATE", "ELEMENT", "DATA_VALUE", "M_FLAG", "Q_FLAG", "S_FLAG", "OBS_TIME")
 _LONG_START = re.compile(
     rb'("?ID"?,"?DATE"?,"?ELEMENT"?,.*\n)?'
@@ -48,23 +49,35 @@ def _read_dly(request: Request) -> Found:
     lines.check_no_longer_than(_WIDTH)
     stations, names = lines.stations((1, 11)), lines.text(18, 21)
     lines.check(np.strings.str_len(np.strings.strip(names)) == 4, "the element is garbled")
-    first_day = lines.times(lines.integers(12, 15), lines.integers(16, 17), 1)
+    year, month = lines.integers(12, 15), lines.integers(16, 17)
+    first_day = lines.times(year, month, 1)
+    month_days = days_in_month(year, month)
+    # Four bytes are compared faster as one number than as a text.
+    codes = names.view(np.uint32)
     for element in request.elements:
-        if len(rows := np.flatnonzero(names == element.name.encode())):
+        if len(rows := np.flatnonzero(codes == np.array(element.name, "S4").view(np.uint32))):
             for station_id, own in stations.take(rows).rows():
-                yield _days(lines, rows[own], first_day[rows[own]], element, station_id)
+                at = rows[own]
+                yield _days(lines, at, first_day[at], month_days[at], element, station_id)
 
 
-def _days(lines: Lines, rows: Rows, first_day: Times, element: Element, station_id: str) -> Readings:
+def _days(
+    lines: Lines,
+    rows: Rows,
+    first_day: Times,
+    month_days: NDArray[np.int64],
+    element: Element,
+    station_id: str,
+) -> Readings:
     days = lines.bytes[rows, 21:].reshape(len(rows), _DAYS, 8)
     values = lines.parsed(days[:, :, :5], f"a value of {element.name} is not a number", rows)
     observed = (values != _MISSING) & (days[:, :, 5] != ord(PRESUMED_ZERO))
-    time = first_day.view(np.int64)[:, None] + np.arange(_DAYS) * int(DAY_S)
-    next_month = (first_day.astype("datetime64[M]") + np.timedelta64(1, "M")).astype(first_day.dtype)
-    lines.check(~observed | (time < next_month.view(np.int64)[:, None]), "the date does not exist", rows)
+    is_in_month = np.arange(_FEWEST_DAYS, _DAYS) < month_days[:, None]
+    lines.check(~observed[:, _FEWEST_DAYS:] | is_in_month, "the date does not exist", rows)
     quality = days[:, :, 6][observed]
     is_flagged = quality != ord(" ")
     flag = (quality * is_flagged).astype(np.uint32).view("U1") if is_flagged.any() else None
+    time = first_day.view(np.int64)[:, None] + np.arange(_DAYS) * int(DAY_S)
     when = time[observed].view("datetime64[s]")
     return timed(Readings(element, Stations([station_id]), when, values[observed].astype(np.float64), flag))
 

@@ -7,7 +7,7 @@ import numpy as np
 from loadatlas.datasets.native import columns
 from loadatlas.datasets.native.fixed import Lines
 from loadatlas.datasets.native.format import Format, Found, Request
-from loadatlas.datasets.native.noaa.reports import IN_THE_US, usaf_wban
+from loadatlas.datasets.native.noaa.reports import IN_THE_US, by_names, usaf_wban
 from loadatlas.datasets.readings import DAY_S, GUST_S, WMO_AVERAGING_S, Element, Readings, Stations
 from loadatlas.datasets.tables.times import Floats, Times
 
@@ -35,11 +35,13 @@ _CSV_START = re.compile(rb'"?STATION"?,(?=.*\bDATE\b)(?=.*\b(FRSHTT|MXSPD|SNDP)\
 _SITE = ("NAME", "LATITUDE", "LONGITUDE", "ELEVATION")
 
 
-def _readings(element: Element, stations: Stations, time: Times, numbers: Floats, reports: Floats) -> Found:
+def _readings(
+    element: Element, stations: Stations, time: Times, numbers: Floats, reports: Floats
+) -> Readings:
     """MXSPD is the highest of the day's ``reports`` of wind. Uncounted ones are taken as hourly."""
     value = np.where(np.isin(numbers, _MISSING), np.nan, numbers)
     step_s = DAY_S / np.where(reports > 0, reports, _HOURLY) if element.name == "MXSPD" else None
-    return Readings(element, stations, time, value, report_step_s=step_s).with_us_averaging(IN_THE_US)
+    return Readings(element, stations, time, value, report_step_s=step_s)
 
 
 def _read_op(request: Request) -> Found:
@@ -49,15 +51,18 @@ def _read_op(request: Request) -> Found:
     time = lines.times(lines.integers(15, 18), lines.integers(19, 20), lines.integers(21, 22))
     reports = lines.integers(*_COUNT_COLUMNS).astype(np.float64)
     for element in request.elements:
-        yield from _readings(element, stations, time, lines.tenths(*_COLUMNS[element.name]), reports)
+        readings = _readings(element, stations, time, lines.tenths(*_COLUMNS[element.name]), reports)
+        yield from readings.with_us_averaging(IN_THE_US)
 
 
 def _read_csv(request: Request) -> Found:
     table = columns.read_columns(request, _CSV_START, ",", "STATION", "DATE", _COUNT, *_SITE)
     stations, time = columns.stations_in(table, "STATION", usaf_wban), columns.times_in(table, "DATE")
     reports = table.numbers(_COUNT) if _COUNT in table.names else np.zeros(len(table))
+    said = by_names(table, stations)
     for element in columns.present(request, table):
-        yield from _readings(element, stations, time, table.numbers(element.name), reports)
+        readings = _readings(element, stations, time, table.numbers(element.name), reports)
+        yield from readings.with_us_averaging(IN_THE_US, said)
     yield from columns.sites_of(table, stations, *_SITE)
 
 

@@ -1,7 +1,7 @@
 """The Integrated Surface Database, fixed-width or CSV, and its history list. NOAA's ISD format document."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +14,7 @@ from loadatlas.datasets.native import columns
 from loadatlas.datasets.native.fixed import Lines
 from loadatlas.datasets.native.format import CUT_SHORT, Format, Found, Request
 from loadatlas.datasets.native.noaa import isd_peaks, reports
+from loadatlas.datasets.native.noaa.isd_groups import Tails, as_texts
 from loadatlas.datasets.readings import GUST_S, US_AVERAGING_S, WMO_AVERAGING_S, Element, Readings, Stations
 from loadatlas.datasets.tables.times import Times
 
@@ -37,7 +38,8 @@ _FIELDS = {
     ("WND", "wind_direction"): r"^(?P<value>\d{3})(?P<quality>.).\d{4}.$",
     ("TMP", "temperature"): r"^\+?(?P<value>-?\d{4})(?P<quality>.)$",
 }
-_ADDITIONAL = {"AJ1": r"AJ1(?P<group>\d{4}..\d{6}..)", "OC1": r"OC1(?P<group>\d{4}.)"}
+_ADDITIONAL = {"AJ1": (14, r"\d{4}..\d{6}.."), "OC1": (5, r"\d{4}.")}
+_PEAK_WIND = "PK WND"
 _MANDATORY_WIDTH, _TRAILING_BLANKS = 105, 8
 _CSV_START = re.compile(rb'"?STATION"?,(?=.*\bDATE\b)(?=.*\bREPORT_TYPE\b)(?=.*\b(WND|TMP)\b)')
 _HISTORY_START = re.compile(rb'"?USAF"?,"?WBAN"?,"?STATION NAME"?,')
@@ -51,15 +53,25 @@ class _Reports:
     groups: Mapping[str, pa.Array]
     """Null where a report does not have the group."""
     remarks: pa.Array | None
+    peak_rows: NDArray[np.intp]
+    """The reports whose remarks give a peak wind."""
+    in_the_us: Mapping[str, bool | None]
+    """What the file itself says of each station."""
     error: Callable[[int, str], InputError]
 
 
 def _decode(found: _Reports, request: Request) -> Found:
+    for readings in _readings(found, request):
+        yield from readings.with_us_averaging(reports.IN_THE_US, found.in_the_us)
+
+
+def _readings(found: _Reports, request: Request) -> Iterator[Readings]:
     for element in request.elements:
         if element.name in ("OD", "OE"):
             yield from isd_peaks.peaks(element, found.groups, found.stations, found.time)
-        elif element.name == "REM" and found.remarks is not None and b"PK WND" in request.source.data:
-            yield Readings(element, found.stations, found.time, reports.peak_wind_mps(found.remarks))
+        elif element.name == "REM" and found.remarks is not None and len(rows := found.peak_rows):
+            speed = reports.peak_wind_mps(found.remarks.take(rows))
+            yield Readings(element, found.stations.take(rows), found.time[rows], speed)
         if element.name not in found.groups:
             continue
         if (element.name, element.variable) not in _FIELDS:
@@ -83,18 +95,17 @@ def _decode(found: _Reports, request: Request) -> Found:
             value = columns.as_direction(value)
         codes = pc.index_in(quality, pa.array(list(reports.QUALITY_FLAGS))).fill_null(-1).to_numpy()
         flag = np.array([*reports.QUALITY_FLAGS.values(), ""])[codes] if codes.max() >= 0 else None
-        yield from Readings(element, found.stations, found.time, value, flag, own_s).with_us_averaging(
-            reports.IN_THE_US
-        )
+        yield Readings(element, found.stations, found.time, value, flag, own_s)
 
 
 def _marked_calm(found: _Reports) -> NDArray[np.bool_]:
-    """Unless the original SYNOP, which the remarks may quote, has slashes for the wind."""
-    is_calm = np.asarray(pc.match_substring_regex(found.groups["WND"], "^....C").fill_null(False))
+    """Calm with no speed, unless a SYNOP that the remarks quote has slashes for the wind."""
+    is_calm = np.asarray(pc.match_substring_regex(found.groups["WND"], "^....C9999").fill_null(False))
     if found.remarks is None or not is_calm.any():
         return is_calm
-    is_slashed = pc.match_substring_regex(found.remarks, r"SYN\d{8} \S{5} .//// ")
-    return np.where(np.asarray(is_slashed), False, is_calm)
+    rows = np.flatnonzero(is_calm)
+    is_slashed = pc.match_substring_regex(found.remarks.take(rows), r"SYN\d{8} \S{5} .//// ")
+    return np.isin(np.arange(len(is_calm)), rows[~np.asarray(is_slashed)])
 
 
 def _read_fixed(request: Request) -> Found:
@@ -109,19 +120,16 @@ def _read_fixed(request: Request) -> Found:
     text = pa.Array.from_buffers(
         pa.large_binary(), len(time), [None, offsets, pa.py_buffer(request.source.data)]
     )
-    # Remarks are free text, in which anything may look like a group.
-    additional = pc.replace_substring_regex(
-        pc.binary_slice(text, _MANDATORY_WIDTH, 2**20), "(?s)(REM|EQD|QNN).*", ""
-    )
-    groups = {
-        name: pc.extract_regex(additional, pattern).flatten()[0] for name, pattern in _ADDITIONAL.items()
-    }
-    if any(element.name in ("OD", "OE") for element in request.elements):
-        groups |= isd_peaks.groups_in(additional)
-    groups |= {"WND": pc.binary_slice(text, 60, 70), "TMP": pc.binary_slice(text, 87, 93)}
     lines.check(lines.bytes < 128, "the line is garbled")
-    groups = {name: group.cast(pa.large_string(), safe=False) for name, group in groups.items()}
-    yield from _decode(_Reports(stations, time, groups, text, lines.error), request)
+    tails, wanted = Tails(lines, _MANDATORY_WIDTH), {element.name for element in request.elements}
+    shapes = {name: shape for name, shape in _ADDITIONAL.items() if name in wanted}
+    shapes |= isd_peaks.SHAPES if wanted & {"OD", "OE"} else {}
+    groups = {name: found for name, shape in shapes.items() if (found := tails.group(name, *shape))}
+    groups |= {"WND": as_texts(lines.bytes[:, 60:70]), "TMP": as_texts(lines.bytes[:, 87:93])}
+    peak_rows = tails.rows_with(_PEAK_WIND.encode()) if "REM" in wanted else np.zeros(0, np.intp)
+    call_signs = lines.text(52, 56)
+    said = {name: reports.by_call_sign(call_signs[row].decode()) for name, row in stations.last_rows()}
+    yield from _decode(_Reports(stations, time, groups, text, peak_rows, said, lines.error), request)
     latitude, longitude, elevation = lines.integers(29, 34), lines.integers(35, 41), lines.integers(47, 51)
     for station_id, row in stations.last_rows():
         yield columns.placed(
@@ -140,8 +148,16 @@ def _read_csv(request: Request) -> Found:
         groups[name] = pc.if_else(pc.equal(cells, ""), None, pc.replace_substring(cells, ",", ""))
     time = columns.times_in(table, "DATE")
     remarks = table.cells("REM") if "REM" in table.names else None
+    has_peak = [] if remarks is None else pc.match_substring(remarks, _PEAK_WIND)
+    peak_rows, said = np.flatnonzero(np.asarray(has_peak)), reports.by_names(table, stations)
     found = _Reports(
-        stations, time, groups, remarks, lambda row, cause: table.error(row, f"{cause}: {CUT_SHORT}")
+        stations,
+        time,
+        groups,
+        remarks,
+        peak_rows,
+        said,
+        lambda row, cause: table.error(row, f"{cause}: {CUT_SHORT}"),
     )
     yield from _decode(found, request)
     yield from columns.sites_of(table, stations, *_SITE)

@@ -18,6 +18,8 @@ _FIELDS = {
 }
 _WIDTHS = {"OA": 8, "OD": 11, "OE": 16}
 GROUPS = tuple(f"{kind}{k}" for kind in _FIELDS for k in (1, 2, 3))
+SHAPES = {name: (_WIDTHS[name[:2]], r"\d\w*") for name in GROUPS}
+"""The length and the pattern of each group in a fixed-width report."""
 _FASTEST_MILE = 0.0
 # By group and variable: each type that is a peak, with its averaging time where the type fixes it.
 _TYPES = {
@@ -28,16 +30,6 @@ _TYPES = {
 }
 
 
-def groups_in(additional: pa.Array) -> dict[str, pa.Array]:
-    """The groups in the additional part of fixed-width reports."""
-    # Few reports have any, and the others are passed over quickly once they are null.
-    has_any = pc.match_substring_regex(additional, r"O[ADE][123]\d")
-    texts = pc.if_else(has_any, additional, None)
-    present = (name for name in GROUPS if pc.any(pc.match_substring(texts, name)).as_py())
-    patterns = {name: rf"{name}(?P<group>\d\w{{{_WIDTHS[name[:2]] - 1}}})" for name in present}
-    return {name: pc.extract_regex(texts, pattern).flatten()[0] for name, pattern in patterns.items()}
-
-
 def peaks(
     element: Element, groups: Mapping[str, pa.Array], stations: Stations, time: Times
 ) -> Iterator[Readings]:
@@ -45,23 +37,24 @@ def peaks(
         ("OE",) if element.name == "OE" else ("OA", "OD"),
         _TYPES.get((element.name, element.variable), {}),
     )
-    for name in (name for name in GROUPS if name[:2] in kinds and name in groups):
-        found = pc.extract_regex(groups[name], f"^{_FIELDS[name[:2]]}$")
-        if not len(rows := np.flatnonzero(np.asarray(found.is_valid()))):
+    for name in (name for name in GROUPS if name[:2] in kinds and name in groups and types):
+        rows = np.flatnonzero(np.asarray(groups[name].is_valid()))
+        # Most groups are of a type that is no peak, or have no speed.
+        is_peak = pc.match_substring_regex(groups[name].take(rows), f"^[{''.join(types)}]..9?[0-8]")
+        if not len(rows := rows[np.asarray(is_peak)]):
             continue
-        fields = {each.name: np.asarray(found.field(each.name).take(rows)).astype(str) for each in found.type}
-        is_known = np.isin(fields["type"], list(types)) & (np.strings.strip(fields["value"], "9") != "")
-        speed = np.where(
-            is_known, fields["value"].astype(np.float64) / (100 if name[:2] == "OE" else 10), np.nan
-        )
-        own_s = np.array([types.get(each, np.nan) for each in fields["type"].tolist()])
+        found = pc.extract_regex(groups[name].take(rows), f"^{_FIELDS[name[:2]]}$")
+        rows, found = rows[np.asarray(found.is_valid())], found.drop_null()
+        fields = {each.name: np.asarray(found.field(each.name)).astype(str) for each in found.type}
+        speed = fields["value"].astype(np.float64) / (100 if name[:2] == "OE" else 10)
+        own_s = np.select([fields["type"] == each for each in types], list(types.values()), np.nan)
         own_s = np.where(own_s == _FASTEST_MILE, reports.fastest_mile_s(speed), own_s)
-        flag = np.array([reports.QUALITY_FLAGS.get(each, "") for each in fields["quality"].tolist()])
+        flags = reports.QUALITY_FLAGS
+        flag = np.select([fields["quality"] == each for each in flags], list(flags.values()), "")
         when = _occurred(time[rows], fields["clock"].astype(np.float64)) if "clock" in fields else time[rows]
-        readings = Readings(
+        yield Readings(
             element, stations.take(rows), when, speed, flag, None if np.isnan(own_s).all() else own_s
         )
-        yield from readings.with_us_averaging(reports.IN_THE_US)
 
 
 def _occurred(reported: Times, clock: Floats) -> Times:

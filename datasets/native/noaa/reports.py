@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from loadatlas.datasets.readings import DAY_S, Stations
+from loadatlas.datasets.tables import Table
 from loadatlas.datasets.tables.times import Floats, Times
 from loadatlas.datasets.units import convert
 
@@ -24,7 +25,24 @@ IN_THE_US = re.compile(
     r"|(69|7[024]|99)\d{4}-(?!99999)\d{5}"
 )
 """A GHCN id of the United States, a USAF number in its blocks, or one near them with a WBAN number."""
+_COUNTRY = re.compile(r", ([A-Z]{2} )?(?P<country>[A-Z]{2})\s*$")
+_US_AND_TERRITORIES = ("US", "RQ", "VQ", "GQ", "CQ", "AQ")
 _MILE_M, _LONGEST_MILE_S = 1609.344, 3600.0
+
+
+def by_names(table: Table, stations: Stations) -> dict[str, bool]:
+    """Whether stations are in the US, where their names end with a country, as in "AKRON, OH US"."""
+    names = table.cells("NAME") if "NAME" in table.names else None
+    ends = {name: _COUNTRY.search(names[row].as_py()) for name, row in stations.last_rows()} if names else {}
+    return {name: end["country"] in _US_AND_TERRITORIES for name, end in ends.items() if end}
+
+
+def by_call_sign(sign: str) -> bool | None:
+    """Whether a station is in the US; None unless it has an ICAO code of the US or of Canada.
+
+    Codes in KQ are those of military stations anywhere.
+    """
+    return sign[0] != "C" if re.fullmatch("(K[A-PR-Z]|P[AH]|C[WYZ])[A-Z]{2}", sign.strip()) else None
 
 
 def fastest_mile_s(speed_mps: Floats) -> Floats:
