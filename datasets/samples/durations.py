@@ -10,11 +10,13 @@ from numpy.typing import NDArray
 from loadatlas.constants import MONTH_DAYS, YEAR_S
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.tables import Table
+from loadatlas.datasets.tables.header import is_value
 from loadatlas.datasets.units import convert
 from loadatlas.datasets.values import required
 from loadatlas.datasets.values.codes import DURATION
 from loadatlas.datasets.values.flags import flag_columns
 from loadatlas.datasets.values.row_units import unit_column
+from loadatlas.datasets.values.unheeded import unheeded
 
 _HEADING = re.compile(
     r"(seconds|hours)[ _]at[ _]or[ _]above[ _](\d+(?:\.\d+)?)[ _](?:mps|m/s)", re.IGNORECASE
@@ -48,14 +50,24 @@ def read_durations(table: Table) -> Durations:
         raise InputError.at(table.source, "the table of durations has no rows. Add them.")
     time, notes = _time_column(table), list(table.notes)
     read = _by_period(table, notes) if time is None else _by_speed(table, time, notes)
-    return replace(read, notes=tuple(notes))
+    remarks = [name for name in table.names if name not in _about(table) and not table.holds_numbers(name)]
+    return replace(read, notes=(*notes, *unheeded(table, remarks, ())))
 
 
 def _own_columns(table: Table) -> list[str]:
-    """All but those of flags and units."""
+    """All but those of flags, units and remarks."""
+    if len(table.names) == 2:
+        return list(table.names)
+    return [name for name in table.names if name not in _about(table) and table.holds(name, _may_be_number)]
+
+
+def _about(table: Table) -> set[str | None]:
     flags = {name for each in table.names[:4] for name in sum(flag_columns(table.names, each), ())}
-    units = {unit_column(table.names, each) for each in table.names[:4]}
-    return [name for name in table.names if name not in flags | units]
+    return {*flags, *(unit_column(table.names, each) for each in table.names[:4])}
+
+
+def _may_be_number(cell: str) -> bool:
+    return is_value(cell.strip(" <≤*#"))
 
 
 def _times(table: Table, name: str, notes: list[str]) -> NDArray[np.float64]:
@@ -67,7 +79,9 @@ def _times(table: Table, name: str, notes: list[str]) -> NDArray[np.float64]:
 def _time_column(table: Table) -> re.Match[str] | None:
     """In a table of two columns, the one with the time at each speed."""
     matches = (_TIME_HEADING.fullmatch(name.strip()) for name in table.names)
-    return next(filter(None, matches), None) if len(_own_columns(table)) == 2 else None
+    found = next(filter(None, matches), None)
+    own = _own_columns(table) if found else []
+    return found if found and found.string in map(str.strip, own) and len(own) == 2 else None
 
 
 def _by_speed(table: Table, time: re.Match[str], notes: list[str]) -> Durations:

@@ -158,13 +158,28 @@ def _displaces(rows: Sequence[Row], later: int, earlier: int, gain: int) -> bool
     if any(is_value(cell) for cell in rows[later].cells) or rows[later].cells == rows[earlier].cells:
         return False
     after_gap = rows[later].line > rows[later - 1].line + 1
-    has_unit = any(heading(cell).unit and not re.search(r"\d ", cell) for cell in rows[later].cells)
-    has_name = any(_ROW_NAME.fullmatch(cell.strip()) for cell in rows[later].cells)
-    return (
-        after_gap
-        or has_unit
-        or has_name
-        or len(_filled(rows[later])) > max(2, len(_filled(rows[earlier])) - 1)
+    if not after_gap and _is_like_those_below(rows, later):
+        return False
+    # Of two rows that are equally full, the first stays the header if it names or measures anything.
+    fewest = len(_filled(rows[earlier])) + _has_name_or_unit(rows[earlier])
+    return after_gap or _has_name_or_unit(rows[later]) or len(_filled(rows[later])) >= max(3, fewest)
+
+
+def _has_name_or_unit(row: Row) -> bool:
+    return any(
+        _ROW_NAME.fullmatch(cell.strip()) or (heading(cell).unit and not re.search(r"\d ", cell))
+        for cell in row.cells
+    )
+
+
+def _is_like_those_below(rows: Sequence[Row], k: int) -> bool:
+    """Whether a row has a text, such as S1, that the next rows have too, but for its digits."""
+    own, *below = ([re.sub(r"\d+", "0", cell.strip()) for cell in row.cells] for row in rows[k : k + 4])
+    return any(
+        cell == other and _is_text(cell)
+        for row in below
+        if row != own or any(map(is_value, row))
+        for cell, other in zip(own, row, strict=False)
     )
 
 

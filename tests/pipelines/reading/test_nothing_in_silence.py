@@ -97,6 +97,19 @@ def test_other_closing_rows_stay(saved, tail):
     assert len(table) == len(YIELDS) + len(tail)
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("specimen,batch,yield_mpa", "S1,A,#DIV/0!", "S2,B,405", "S3,A,407", "S4,B,401"),
+        ("Probe,Charge,Re", "P1,no,about 400", "P2,yes,405", "P3,no,407", "P4,no,401"),
+        ("name,river,load", "Alder,Ash,broken", "Birch,Bell,405", "Cedar,Cam,407", "Dale,Dee,401"),
+    ],
+)
+def test_a_first_row_with_a_bad_value_does_not_become_the_header(saved, lines):
+    table = read_table(saved(*lines))
+    assert (",".join(table.names), len(table)) == (lines[0], 4)
+
+
 @pytest.mark.parametrize(("cell", "said"), [("<200", "is a limit"), (">150", "your best estimate")])
 def test_a_limit_that_may_hide_a_high_value_is_refused(saved, cell, said):
     with pytest.raises(InputError, match=f"line 2.*{said}"):
@@ -142,6 +155,8 @@ def test_durations_follow_the_shared_rules(saved):
     read = read_durations(read_table(saved(head, *rows, "Total,,1098")))
     assert (read.speed_mps.tolist(), (read.above_s[0] / 3600).tolist()) == ([5, 10, 15], [999, 90, 9])
     assert '"Total"' in read.notes[0]
+    read = read_durations(read_table(saved("speed_mps,hours_at_or_above,note", "5,900,", "10,90,doubtful")))
+    assert '"note" says "doubtful"' in read.notes[0]
     with pytest.raises(InputError, match=r"line 3.*flagged X"):
         read_durations(read_table(saved("speed_mps,hours_at_or_above,flag", "5,900,", "10,90,X")))
 
