@@ -53,8 +53,8 @@ _SECONDS = pa.timestamp("s")
 _DAY_S = 86_400
 _FIRST_YEAR, _LAST_YEAR = 1600, 2400
 # Looking a month up is several times faster than numpy's calendar.
-_MONTHS = np.arange(np.datetime64(f"{_FIRST_YEAR}-01"), np.datetime64(f"{_LAST_YEAR + 1}-02"))
-_MONTH_STARTS = _MONTHS.astype("datetime64[D]").astype(np.int64)
+_CALENDAR = np.arange(np.datetime64(f"{_FIRST_YEAR}-01"), np.datetime64(f"{_LAST_YEAR + 1}-02"))
+_MONTH_STARTS = _CALENDAR.astype("datetime64[D]").astype(np.int64)
 _MONTH_DAYS = np.diff(_MONTH_STARTS)
 
 
