@@ -54,8 +54,8 @@ _DAY_S = 86_400
 _FIRST_YEAR, _LAST_YEAR = 1600, 2400
 # Looking a month up is several times faster than numpy's calendar.
 _CALENDAR = np.arange(np.datetime64(f"{_FIRST_YEAR}-01"), np.datetime64(f"{_LAST_YEAR + 1}-02"))
-_MONTH_STARTS = _CALENDAR.astype("datetime64[D]").astype(np.int64)
-_MONTH_DAYS = np.diff(_MONTH_STARTS)
+_FIRST_DAYS = _CALENDAR.astype("datetime64[D]").astype(np.int64)
+_MONTH_DAYS = np.diff(_FIRST_DAYS)
 
 
 def compose(
@@ -76,7 +76,7 @@ def compose(
         np.where(valid, part, low).astype(np.int64) for part, (low, _) in zip(parts, ranges, strict=True)
     )
     valid &= d <= days_in_month(y, m)
-    days = _MONTH_STARTS[(y - _FIRST_YEAR) * 12 + m - 1] + d - 1
+    days = _FIRST_DAYS[(y - _FIRST_YEAR) * 12 + m - 1] + d - 1
     times = np.asarray(days * _DAY_S + h * 3600 + mi * 60 + s).view("datetime64[s]")
     return np.where(valid, times, np.datetime64("NaT", "s"))
 

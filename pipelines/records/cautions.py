@@ -1,5 +1,6 @@
 """What the first stage refuses or warns of, once it has seen the whole network."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 
@@ -23,6 +24,7 @@ def check_stations(workspace: Workspace, station_ids: Collection[str], recorded:
         skipped = next(iter(workspace.records[-1].skipped_files.values()), "")
         cause = f"every file was skipped. The first: {skipped}" if skipped else "its files hold no values."
         raise InputError.at(workspace.project_file, f"no station has records, as {cause}")
+    _warn_of_respelled(workspace, station_ids)
     for number, overrule in enumerate(workspace.project.quality.overrule, 1):
         # A station may be absent today only because its file was skipped.
         if overrule.station not in recorded and workspace.project.on_bad_file == "stop":
@@ -30,6 +32,17 @@ def check_stations(workspace: Workspace, station_ids: Collection[str], recorded:
                 f'[[records]] holds no station "{overrule.station}". {suggestion(overrule.station, recorded)}'
             )
             raise InputError.at(workspace.project_file, f"quality.overrule[{number}]: {cause}")
+
+
+def _warn_of_respelled(workspace: Workspace, station_ids: Collection[str]) -> None:
+    """A slip of the keyboard would otherwise part one record into two shorter ones."""
+    spellings: dict[str, list[str]] = {}
+    for name in station_ids:
+        spellings.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), []).append(name)
+    if alike := [" and ".join(f'"{name}"' for name in names) for names in spellings.values() if names[1:]]:
+        workspace.warn(
+            f"These are read as separate stations: {some(alike)}. If they are one, spell it one way."
+        )
 
 
 def warn_of_missing_loads(

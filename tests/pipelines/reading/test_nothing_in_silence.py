@@ -129,12 +129,14 @@ def test_lists_of_places_follow_the_shared_rules(saved, read):
     assert all(said in " ".join(notes) for said in ('"Mean"', "from ft and m", "code 9999"))
 
 
-def test_a_run_shows_what_its_list_of_stations_lost(run_toml, saved):
+def test_a_run_names_a_lost_station_and_one_spelled_in_two_ways(run_toml, saved):
     path = saved("station,lat,lon", "Minot,48.2,-101.3", "Garrison,47.6,-101.4", "Max,47.8,-101.3")
-    years = "".join(f"{2000 + k},{x}\n" for k, x in enumerate(YIELDS))
-    (path.parent / "Minot.csv").write_text(f"year,swe_mm\n{years}")
+    years = "".join(f"Minot,{2000 + k},{x}\n" for k, x in enumerate(YIELDS))
+    (path.parent / "Minot.csv").write_text(f"station,year,swe_mm\n{years}MINOT,2010,400\n")
     project = 'name = "a"\n[stations]\npath = "a.csv"\n[[maxima]]\npath = "Minot.csv"\nload = "snow"\n'
-    assert '"Max" (line 4)' in " ".join(run_toml(path.parent, project).manifest["warnings"])
+    warnings = " ".join(run_toml(path.parent, project).manifest["warnings"])
+    assert '"Max" (line 4)' in warnings
+    assert '"MINOT" and "Minot"' in warnings
 
 
 def test_covariates_follow_the_shared_rules(saved):
