@@ -25,6 +25,7 @@ def saf_of(name: str, loads: BuildingLoads, *, simulated: bool = False) -> bytes
         f"{'SIMULATED DATA, not for design. ' * simulated}Characteristic loads by "
         f"{LOAD_CODES[loads.structure.code].title}. The combinations hold all the factors."
     )
+    description = " ".join([description, *loads.calculation.warnings])
     cases = [_case(case, loads.structure.building) for case in loads.cases]
     combinations = [
         saf.Combination(each.name, each.situation, each.situation == "ultimate", each.factors)

@@ -177,6 +177,11 @@ def _research_factors(
     equation, factor = "ψ_G = (G_0 + 1.751 S_G)/G_m", roof.combination_factor
     sheet.derive("Factor of the layers", equation, "", _RESEARCH, value=factor)
     sheet.derive("Limit weight if it were applied", "G_ψ = ψ_G G_m", "Pa")
+    if structure.code == "eurocode":
+        sheet.notes.append(
+            "The factor of the layers counts only the scatter of their weight. The Eurocode's γ_G also "
+            "covers errors of the model, so do not reduce it by this factor."
+        )
     if not (even and climate.winter_snow and roof.std_pa and even.zones[0].values_pa[0]):
         return factor, None
     # Per square metre of slope, as the weight is.

@@ -80,6 +80,12 @@ def test_a_wrong_layer_is_reported_once(cli, examples, tmp_path):
     assert cli("structure", tmp_path / "hall.toml").err.count("building.layers") == 1
 
 
+def test_the_saf_workbook_says_what_was_left_out(cli, hall, tmp_path):
+    path = hall(("life_years = 60", 'life_years = 60\nleave_out = ["wind"]'))
+    assert cli("structure", path, "--saf", tmp_path / "saf.xlsx").code == 0
+    assert "Left out on request: wind" in openpyxl.load_workbook(tmp_path / "saf.xlsx")["Model"]["B2"].value
+
+
 def test_a_value_in_kilograms_is_warned_of(cli, hall):
     assert "kgf/m²" in cli("structure", hall((TOWN, "snow_pa = 167\nwind_pa = 420"))).err
 
