@@ -68,7 +68,7 @@ class RoofWind(Inputs):
         for key, case, side in zip(keys, cases, (max, min), strict=True):
             if not self._given(key):
                 (symbol, name), value = TERMS[key], side(case.coefficient, 0.0)
-                words = "the worst of every direction and zone"
+                words = "the worst of every direction and zone, with internal pressure"
                 sheet.step(name, value, "", words, case.clause, symbol=symbol, unchecked=case.unchecked)
 
     def _by_dbn(self, sheet: Calculation) -> None:

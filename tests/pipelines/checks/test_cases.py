@@ -52,8 +52,9 @@ def test_the_wind_breaks_the_steep_rafter_that_snow_would_allow(checked):
     eurocode = checked(case, f"{size}wind_speed_mps = 25\nheight_m = 6\npressure_coefficient = 0.7")
     assert eurocode.state("bending with wind").utilisation == pytest.approx(3.2, rel=0.02)
     assert eurocode.state("deflection with wind").demand >= 109
-    dbn = checked(case, f"{size}wind_pa = 460\nheight_m = 10")
+    dbn = checked(case, f"{size}wind_pa = 460\nheight_m = 10\npressure_coefficient = 0.8")
     assert dbn.state("bending with wind").utilisation == pytest.approx(1.4, rel=0.02)
+    assert checked(case, f"{size}wind_pa = 460\nheight_m = 10")["c_p"] == pytest.approx(0.8 + 0.2)
 
 
 @pytest.mark.parametrize(
