@@ -67,7 +67,7 @@ def test_the_page_gives_the_answer_of_site_at_random_places_and_heights(visit, a
 @pytest.mark.parametrize("design_by", ["code_zone", "zone", "estimate"])
 def test_the_page_follows_every_basis_and_the_minimum(show, atlas_run, agrees_with_site, design_by):
     points = ukraine(24)
-    points.loc[1, "elevation_m"] = 2500
+    points.loc[1] = 48.5, 24.3, 2500
     medians = site_values(atlas_run, points, design_by=design_by).groupby("load")["characteristic"].median()
     run = Changed(
         atlas_run, design_by=design_by, minimum=lambda layers: layers["load"].map(medians.round() + 0.5)

@@ -89,6 +89,7 @@ function presentCode(load, place) {
 
 function mapNumbers(answer) {
   const { load, value, upper, zone, codeZone } = answer;
+  const purpose = Number.isFinite(answer.characteristic) ? " behind this value" : ", not to design with";
   const formula = run.site.maps[load.name].formulas[codeZone.index];
   const rows = [
     ["Best estimate", withUnit(value, load)],
@@ -102,7 +103,7 @@ function mapNumbers(answer) {
   return html(
     "details",
     { id: "map-numbers" },
-    html("summary", {}, "Estimate, bound and zones behind this value"),
+    html("summary", {}, `Estimate, bound and zones${purpose}`),
     table(["What the map gives", "Value#"], rows.filter(Boolean)),
     answer.warnings.filter((each) => isOfZones(answer, each)).map(({ text }) => aside(text)),
   );
