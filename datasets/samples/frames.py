@@ -16,6 +16,8 @@ from loadatlas.years import are_years
 
 _SOURCE = "the DataFrame"
 _TIME_COLUMNS = (*YEAR_COLUMNS, "month", "місяць", "day", "день", "date", "дата", "time")
+_FORMER_INDEX = ("index", "Unnamed: 0")
+"""What ``reset_index`` and ``read_csv`` call an index that had no name."""
 _IF_LONG = "If a column names the stations, give it as by=, and the values as column=."
 
 
@@ -23,6 +25,8 @@ def wide_series(frame: pd.DataFrame, options: TableOptions) -> tuple[pd.Index, l
     """The stations and their series, from a column for each station and a row for each year or date."""
     if timing := [name for name in frame if first_matching([str(name)], _TIME_COLUMNS)]:
         frame = frame.set_index(timing)
+    elif len(frame.columns) > 1 and frame.columns[0] in _FORMER_INDEX:
+        frame = frame.set_index(frame.columns[0]).rename_axis(None)
     index = frame.index
     is_counted = index.nlevels == 1 and index.dtype.kind in "iu" and not are_years(index)
     if is_counted and index.name is None:

@@ -23,6 +23,7 @@ from loadatlas.stats.extremes.fitting import as_rows
 from loadatlas.stats.extremes.intervals.levels import return_levels
 from loadatlas.stats.extremes.names import OK, Distribution, Interval, Method
 
+_FLAG_BESIDE_KEY = re.compile(r" \(--[a-z-]+\)")
 _MODEL = ["distribution", "method", "n_blocks", "location", "scale", "shape", "zero_share", "interval"]
 
 
@@ -67,7 +68,10 @@ def fit_frame(
         )
     if per_year is not None and not 1 <= per_year < np.inf:
         raise InputError(f"per_year must be 1 or more, not {per_year:g}.")
-    stations, series = _stations(frame, by, column, TableOptions(missing=tuple(map(str, missing))))
+    try:
+        stations, series = _stations(frame, by, column, TableOptions(missing=tuple(map(str, missing))))
+    except InputError as error:
+        raise InputError(_FLAG_BESIDE_KEY.sub("", str(error))) from None
     samples, notes = zip(
         *(_sample(Sampler(each, minima, per_year), settings) for each in series), strict=True
     )
@@ -104,17 +108,20 @@ def _stations(
 
 def _sample(sampler: Sampler, settings: FitSettings) -> tuple[Samples, list[str]]:
     """One station's extremes with the notes on them, or else the reason why it has none."""
+    source = f"{sampler.series.table.source}: "
     try:
         if np.isnan(sampler.series.value).all():
             raise InputError("no values")
         samples = sampler.peaks(settings) if settings.uses_peaks else sampler.maxima()
     except InputError as error:
-        return sampler.refused(_in_python(str(error).removeprefix(f"{sampler.series.table.source}: "))), []
-    return samples, [_in_python(note) for note in sampler.notes + doubts_about_signs(samples)]
+        return sampler.refused(_in_python(str(error).removeprefix(source))), []
+    notes = sampler.notes + doubts_about_signs(samples)
+    return samples, [_in_python(note.removeprefix(source)) for note in notes]
 
 
 def _in_python(message: str) -> str:
     """With the flags of ``loadatlas fit`` spelt as keywords."""
+    message = _FLAG_BESIDE_KEY.sub("", message)
     message = re.sub(r"--([a-z-]+)", lambda flag: flag[1].replace("-", "_"), message)
     return re.sub(r"missing=(\S+)\.$", r"missing=[\1].", message)
 

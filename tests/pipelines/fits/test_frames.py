@@ -41,6 +41,8 @@ def test_each_column_matches_scipy(wide):
     [
         lambda frame: frame.rename_axis("Year").reset_index(),
         lambda frame: frame.reset_index(drop=True),
+        lambda frame: frame.reset_index(),
+        lambda frame: frame.reset_index(drop=True).rename_axis("Unnamed: 0").reset_index(),
         lambda frame: frame.set_axis(pd.date_range("1981", periods=40, freq="YE", tz="UTC")),
         lambda frame: frame.set_axis(pd.period_range("1981", periods=40, freq="Y")),
         lambda frame: frame.set_axis([f"{year - 1}/{year % 100:02d}" for year in frame.index]),
@@ -73,8 +75,11 @@ def test_a_station_without_a_fit_keeps_its_row_and_changes_no_other(wide):
     found = fit_frame(odd)
     assert found["status"][3:6].str[:9].tolist() == ["no values", "too few y", "constant "]
     assert found["value_50"][3:6].isna().all()
-    assert "missing=[-99]" in found["note"]["coded"]
-    assert fit_frame(odd, missing=[-99])["n_blocks"]["coded"] == 37
+    assert found["note"]["coded"].startswith('"coded" is taken for no value where it holds the code -99')
+    assert found["n_blocks"]["coded"] == 37
+    doubtful = odd["coded"].replace(-99, -1)
+    assert "missing=[-1]" in fit_frame(doubtful)["note"]["coded"]
+    assert fit_frame(doubtful, missing=[-1])["n_blocks"]["coded"] == 37
     pd.testing.assert_frame_equal(found[:3], fit_frame(wide))
 
 
@@ -98,7 +103,7 @@ def test_frames_of_the_wrong_shape_are_refused(wide, long):
         (wide.T, {}, "frame.T"),
         (wide.T.reset_index(drop=True), {}, "frame.T"),
         (pd.concat([wide, wide.sum().to_frame("total").T]), {}, "row of totals"),
-        (long, {}, "by="),
+        (long, {}, 'under missing for "no value".* by='),
         (long, {"by": "staton"}, 'Did you mean "station"'),
         (long.assign(station=long["station"].shift()), {"by": "station"}, "row 1: the station is not named"),
         (wide[:0], {}, "empty"),
