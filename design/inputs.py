@@ -86,8 +86,12 @@ class Check(Inputs):
         """The steps and limit states. Raises RefusalError for inputs that the formulas do not cover."""
 
 
+LEAST_PRESSURE_PA = 20.0
+"""A smaller one, unless it is zero, was most likely meant in kPa."""
+
+
 def _not_in_kilopascals(pressure_pa: float) -> float:
-    if 0 < pressure_pa < 20:
+    if 0 < pressure_pa < LEAST_PRESSURE_PA:
         raise ValueError(f"{pressure_pa:g} looks like kPa. Give the pressure in Pa.")
     return pressure_pa
 

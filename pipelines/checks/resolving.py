@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from loadatlas.datasets.errors import InputError
-from loadatlas.design.inputs import Check
+from loadatlas.design.inputs import LEAST_PRESSURE_PA, Check
 from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.design.terms import unit_of
 from loadatlas.outputs.store.reading import RunTables
@@ -103,12 +103,15 @@ class Resolver:
             )
             if found.value != found.estimate:
                 is_scaled = QUANTITIES[load].is_positive and found.estimate > 0
+                is_scaled = is_scaled and not self._law(place, load).is_seldom
                 value = (
                     value * found.value / found.estimate
                     if is_scaled
                     else value + found.value - found.estimate
                 )
                 source += f", with the margin of {found.source}"
+        if key == "snow_pa" and 0 < value < LEAST_PRESSURE_PA:
+            value, source = LEAST_PRESSURE_PA, f"{source}, raised to {LEAST_PRESSURE_PA:g} Pa"
         if place.times is not None or place.plus:
             source = (
                 f"{place.plus:g} + {1 if place.times is None else place.times:g} × {value:.5g} of {source}"
@@ -120,14 +123,14 @@ class Resolver:
     def _return_level(self, place: StationLoad | SiteLoad, load: str, years: float) -> float:
         from loadatlas.design.loads.dbn2006.wind import speed_mps
 
-        # It is the wind's pressure that is fitted.
-        fitted = self._law(place, "wind" if load == "wind_speed" else load)
-        level = fitted.law.quantile(1 - 1 / years)
+        level = self._law(place, load).law.quantile(1 - 1 / years)
         return float(speed_mps(max(level, 0.0))) if load == "wind_speed" else level
 
     def _law(self, place: StationLoad | SiteLoad, load: str) -> "PlaceLaw":
         from loadatlas.pipelines.references.maxima import annual_maximum
 
+        # It is the wind's pressure that is fitted.
+        load = "wind" if load == "wind_speed" else load
         if (load, place) not in self._laws:
             self._laws[load, place] = annual_maximum(self._tables, place, load)
         return self._laws[load, place]
@@ -151,6 +154,8 @@ class Resolver:
             fitted = self._law(place, "snow")
         except InputError:
             return check, (f"There is no failure probability, as the run has no fitted snow there. {remedy}",)
+        if fitted.objection:
+            return check, (f"There is no failure probability, as {fitted.objection}. {remedy}",)
         return check.model_copy(update={"annual_snow": fitted.law}), (f"Law of the snow: {fitted.source}.",)
 
 

@@ -116,8 +116,14 @@ class Resolver:
 
     def _of_place(self, variable: Variable, place: StationRef | SiteRef) -> tuple[Law, str, str]:
         from loadatlas.pipelines.references.maxima import annual_maximum
+        from loadatlas.pipelines.references.places import place_title
 
         found = annual_maximum(self.tables, place, variable.load or variable.name or "")
+        if found.objection:
+            raise RefusalError(
+                f"{place_title(place)} gives no failure probability: {found.objection}. Give that load's "
+                "law as numbers, or leave it out if it cannot occur."
+            )
         self.warnings += [found.warning] * bool(found.warning)
         if variable.unit is None:
             return found.law, found.source, found.unit

@@ -51,6 +51,12 @@ def target_loads(workspace: Workspace) -> None:
             workspace.warn(
                 f"targeted {settings.load} load, at {len(unreached)} of {len(table)} stations: {reason}."
             )
+        if len(bare := table[(fits.models.zero_share == 1) & (table["value"] > 0)]):
+            workspace.warn(
+                f"targeted {settings.load} load, at {len(bare)} of {len(table)} stations: the record has no "
+                f"{settings.load}. Their {bare['value'].iloc[0]:.0f} Pa is the reserve that the reference "
+                "member needs under its own weight, and allows nothing for a rarer winter."
+            )
         blocks += report.targeted_blocks(settings, table)
     workspace.add_section(Section("Reliability-targeted loads", tuple(blocks)))
 

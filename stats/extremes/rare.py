@@ -56,6 +56,11 @@ def with_rare(
     return fits, replace(levels, value=value, lower=np.minimum(lower, value), upper=np.maximum(upper, value))
 
 
+def mean_error(count: float) -> float:
+    """The relative standard error of the mean of so many values, which every rare level shares."""
+    return float(_VARIATION / np.sqrt(count))
+
+
 def _parameters(distribution: str, mean: FloatArray) -> tuple[FloatArray, FloatArray]:
     if distribution == "lognormal":
         variance = np.log1p(_VARIATION**2)
@@ -75,5 +80,5 @@ def _bounds(
     exceedance = 1 / (periods[:, None] * per_year * share)
     standard = standard_level(distribution, exceedance.clip(max=1), 0.0)
     level = from_standard(distribution, standard, *_parameters(distribution, np.ones(1))).clip(0)
-    error = _VARIATION / np.sqrt(count) if count else 0.0
+    error = mean_error(count) if count else 0.0
     return central_range(level * np.exp(generator.normal(0, error, _DRAWS)))
