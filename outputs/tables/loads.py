@@ -26,7 +26,7 @@ MAXIMA = TableSchema(
         Column(
             "report_spacing_h",
             "number",
-            "The spacing of the wind reports that the factor makes up for; empty if there is no factor.",
+            "The spacing of the wind reports behind the factor; empty if unbroken or left uncorrected.",
             "h",
         ),
     ),

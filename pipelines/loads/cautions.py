@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
+from loadatlas.design.loads.anemometer import STANDARD_AVERAGING_S
 from loadatlas.design.loads.catalogue import family_of
 from loadatlas.pipelines.loads.families.common import HOLDS_THE_RECORD
+from loadatlas.stats.wind.spacing import HOUR_S, usual_loss
 
 _GUMBEL_50 = 2.592
 """Standard deviations from the mean of Gumbel maxima to their 50-year value."""
@@ -25,7 +28,6 @@ def record_cautions(
             yield f"No {_loads(rows)} at {_stations(rows)}: {status}."
     if maxima is not None:
         yield from _assumptions(maxima[maxima["derived"] != ""])
-        yield from _spacings(maxima)
     if dropped is not None and len(dropped):
         for load, rows in dropped[dropped["reason"].str.endswith(HOLDS_THE_RECORD)].groupby("load"):
             yield (
@@ -60,13 +62,27 @@ def _assumptions(derived: pd.DataFrame) -> Iterator[str]:
         )
 
 
-def _spacings(maxima: pd.DataFrame) -> Iterator[str]:
-    if "report_spacing_h" in maxima and len(rows := maxima[maxima["report_spacing_h"].notna()]):
-        yield (
+def spacing_cautions(maxima: pd.DataFrame, correction: str) -> Iterator[str]:
+    """What was added for the peaks between wind reports, and what is still missed."""
+    if "report_spacing_h" not in maxima:
+        return
+    spaced, words = maxima[maxima["report_spacing_h"].notna()], []
+    if len(rows := spaced[spaced["correction_factor"] > 1]):
+        words.append(
             f"{len(rows)} {_loads(rows)} maxima at {_stations(rows)} are raised by up to "
             f"{100 * (rows['correction_factor'].max() - 1):.0f} % for the peaks between reports (see "
             'correction_factor in maxima; spacing_correction = "none" turns this off).'
         )
+    winds = maxima[maxima["load"].isin(spaced["load"].unique())]
+    densest_h = winds["report_spacing_h"].fillna(0).groupby(winds["station_id"]).min()
+    if correction == "hourly" and len(rows := densest_h[densest_h >= 1].reset_index()):
+        words.append(
+            f"The wind at {_stations(rows)} is that of hourly reports. An unbroken record of 10-minute means "
+            f"would give about {100 * np.expm1(usual_loss(HOUR_S, STANDARD_AVERAGING_S)):.0f} % more "
+            'pressure, which spacing_correction = "continuous" under [loads.wind] adds.'
+        )
+    if words:
+        yield " ".join(words)
 
 
 def _loads(rows: pd.DataFrame) -> str:

@@ -12,7 +12,7 @@ from loadatlas.outputs.tables import all_schemas
 from loadatlas.outputs.tables.loads import DENSITY_CALIBRATION, DROPPED_BLOCKS, MAXIMA, STATION_LOADS
 from loadatlas.outputs.tables.records import STATIONS
 from loadatlas.pipelines.loads import density
-from loadatlas.pipelines.loads.cautions import record_cautions
+from loadatlas.pipelines.loads.cautions import record_cautions, spacing_cautions
 from loadatlas.pipelines.loads.families.ice import reduce_ice
 from loadatlas.pipelines.loads.families.plain import reduce_plain
 from loadatlas.pipelines.loads.families.snow import reduce_snow
@@ -83,4 +83,8 @@ def add_reduced(
     tables = (frames.get(schema.name) for schema in (MAXIMA, DROPPED_BLOCKS, STATION_LOADS))
     for message in (*record_cautions(*tables), *density.density_cautions(calibration, snow)):
         workspace.warn(message)
+    if MAXIMA.name in frames:
+        wind = workspace.project.loads.wind or WindSettings()
+        for message in spacing_cautions(frames[MAXIMA.name], wind.spacing_correction):
+            workspace.warn(message)
     return density.calibrated_maxima(ready_made.assign(correction_factor=1.0), calibration)

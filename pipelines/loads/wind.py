@@ -10,7 +10,8 @@ from loadatlas.design.loads import anemometer
 from loadatlas.design.loads.en1991.wind import ROUGHNESS_M
 from loadatlas.pipelines.project.settings.loads import Exposure, WindSettings
 from loadatlas.stats.arrays import FloatArray
-from loadatlas.stats.blocks.calendar import DAY_S, Blocks, TimeArray, seconds, usual_step
+from loadatlas.stats.blocks.calendar import DAY_S, TimeArray, seconds, usual_step
+from loadatlas.stats.blocks.maxima import Maxima
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.wind import spacing
 
@@ -50,24 +51,27 @@ def standard_speed_and_origin(series: Mapping[str, Series], settings: WindSettin
 
 
 def spacing_factors(
-    speed: Series, averaging_s: float | None, blocks: Blocks, settings: WindSettings
+    speed: Series, averaging_s: float | None, maxima: Maxima, settings: WindSettings
 ) -> tuple[FloatArray, FloatArray]:
-    """For each block of standard speeds, the factor on its pressure and the spacing in hours behind that.
+    """For each block of standard speeds, the factor on its pressure and its spacing in hours, if it has gaps.
 
     ``averaging_s`` is that of the speeds as they were recorded.
     """
-    count = len(blocks.year)
+    blocks, count = maxima.blocks, len(maxima.year)
     if settings.spacing_correction == "none" or (speed.is_daily_peak and speed.report_step_s is None):
         return np.ones(count), np.full(count, np.nan)
     # A mean longer than ten minutes has already been raised to the highest ten minutes within it.
     covered_s = max(averaging_s or 0, anemometer.STANDARD_AVERAGING_S)
-    reference_s = spacing.HOUR_S if settings.spacing_correction == "hourly" else covered_s
-    stamps = seconds(speed.time)
+    stamps, reference_s = seconds(speed.time), covered_s
+    if settings.spacing_correction == "hourly":
+        reference_s = spacing.hourly_or_densest_s(
+            stamps, blocks, maxima.counts, covered_s, speed.report_step_s
+        )
     spacing_s = spacing.block_spacing_s(stamps, blocks, reference_s, speed.report_step_s)
     can_be_thinned = spacing_s.max() > spacing.HOUR_S and not speed.is_daily_peak
     own = spacing.sharpness(stamps, speed.value) if can_be_thinned else 1.0
     factors = spacing.pressure_factors(spacing_s, reference_s, own)
-    return factors, np.where(factors > 1, (spacing_s / spacing.HOUR_S).round(2), np.nan)
+    return factors, np.where(spacing_s > covered_s, (spacing_s / spacing.HOUR_S).round(2), np.nan)
 
 
 def gusts(series: Mapping[str, Series]) -> Series | None:

@@ -5,7 +5,7 @@ A loss is the logarithm of the peak pressure of dense reports over that of spars
 
 import numpy as np
 
-from loadatlas.stats.arrays import FloatArray, IntArray
+from loadatlas.stats.arrays import BoolArray, FloatArray, IntArray
 from loadatlas.stats.blocks.calendar import DAY_S, Blocks, run_starts
 
 HOUR_S = 3600.0
@@ -53,6 +53,19 @@ def block_spacing_s(
     loss = lost / np.maximum(np.bincount(block, weight, count), 1)
     step = np.exp(np.interp(loss + usual_loss(reference_s, _STEPS_S[0]), _LOSSES, np.log(_STEPS_S)))
     return np.where(loss < _NEGLIGIBLE, reference_s, step.round())
+
+
+def hourly_or_densest_s(
+    stamps: IntArray, blocks: Blocks, counts: BoolArray, least_s: float, steps_s: FloatArray | None = None
+) -> float:
+    """An hour, or the spacing of the densest block that counts if that is less, down to ``least_s``.
+
+    Hourly years that were left below a station's denser ones would still fake a trend.
+    """
+    if least_s >= HOUR_S or not ((np.diff(stamps) if steps_s is None else steps_s) < HOUR_S).any():
+        return HOUR_S
+    densest_s = block_spacing_s(stamps, blocks, least_s, steps_s)[counts].min(initial=HOUR_S)
+    return float(densest_s) if usual_loss(HOUR_S, densest_s) >= _NEGLIGIBLE else HOUR_S
 
 
 def sharpness(stamps: IntArray, speed: FloatArray) -> float:

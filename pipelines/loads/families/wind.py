@@ -55,9 +55,9 @@ def _mean_record(
     """The pressures or speeds, with each block raised for the peaks between its reports."""
     value = pressure_pa(speed.value) if load == "wind" else speed.value
     maxima = _maxima(speed, value, settings)
-    factor, spacing_h = spacing_factors(speed, averaging_s, maxima.blocks, settings)
+    factor, spacing_h = spacing_factors(speed, averaging_s, maxima, settings)
     if (factor == 1).all():
-        return LoadRecord(load, speed.time, value, maxima, origin)
+        return LoadRecord(load, speed.time, value, maxima, origin, factor, spacing_h)
     factor = factor if load == "wind" else np.sqrt(factor)
     value = value * np.repeat(factor, maxima.blocks.sizes(day_numbers(speed.time)))
     maxima = replace(maxima, value=maxima.value * factor)

@@ -7,6 +7,7 @@ from scipy.signal import lfilter
 from scipy.special import ndtr
 
 from loadatlas.pipelines.fits.models import stored_fits
+from loadatlas.pipelines.loads.cautions import spacing_cautions
 from loadatlas.stats import fit_maxima
 
 HOURS = np.arange("1940-01-01T00", "2020-01-01T00", dtype="datetime64[h]")
@@ -49,6 +50,20 @@ def test_each_year_is_corrected_for_its_own_spacing(hourly_mps, maxima_of):
     )
     assert list(pressure["correction_factor"] > 1.08) == list(pressure["year"] < 1980)
     assert list(pressure["value"]) == pytest.approx(list(0.61 * speed["value"] ** 2))
+
+
+def test_hourly_years_are_raised_to_the_stations_own_denser_ones(maxima_of):
+    time = np.arange("2001-01-01T00:00", "2005-01-01T00:00", 10, dtype="datetime64[m]")
+    time = time[(np.datetime64("2003") <= time) | (np.arange(len(time)) % 6 == 0)]
+    found = maxima_of(time, np.random.default_rng(0).uniform(1, 20, len(time)))
+    assert list(found["correction_factor"]) == pytest.approx([1.133, 1.133, 1, 1])
+    assert not any("unbroken" in each for each in spacing_cautions(found.assign(station_id="A"), "hourly"))
+
+
+def test_the_default_says_what_hourly_reports_still_miss(hourly_mps, maxima_of):
+    found = maxima_of(HOURS[:20_000], hourly_mps[:20_000]).assign(station_id="A")
+    (warning,) = spacing_cautions(found, "hourly")
+    assert 'about 13 % more pressure, which spacing_correction = "continuous"' in warning
 
 
 def test_a_few_missing_reports_and_a_long_gap_are_no_spacing(hourly_mps, maxima_of):
