@@ -72,7 +72,10 @@ def alarms(runs):
         for shape, count in ((0.0, runs), (0.15, runs // 5)):
             rng = np.random.default_rng(1)
             drawn = (network(sharing, shape, rng)[0] for _ in range(count))
-            found = [[each.is_finding for each in checks(samples, *gumbel(samples))] for samples in drawn]
+            made = [checks(samples, *gumbel(samples)) for samples in drawn]
+            found = [[each.is_finding for each in run] for run in made]
+            in_doubt = np.mean([run[0].is_in_doubt for run in made])
+            report(f"{sharing}, shape {shape}: a heavy tail is neither found nor ruled out", in_doubt)
             for name, share in zip(("tail", "rejected fits", "trend"), np.mean(found, axis=0), strict=True):
                 if not shape:
                     report(f"{sharing}: false warnings of the {name}", share, at_most=0.05)

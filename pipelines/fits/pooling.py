@@ -1,6 +1,7 @@
 """Fits that pool the stations of a run, and the tables on their regions."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -19,7 +20,7 @@ from loadatlas.stats.extremes.lmoments import lmoment_ratios
 from loadatlas.stats.extremes.models import Fits, TextArray
 from loadatlas.stats.extremes.names import OK
 from loadatlas.stats.regional.neighbours import compact_regions, neighbour_weights, region_weights
-from loadatlas.stats.regional.pooling import POOLED_METHODS, pool
+from loadatlas.stats.regional.pooling import POOLED_METHODS, PooledFits, pool
 from loadatlas.stats.regional.region import analyse_region
 
 _FEWEST_STATIONS = 3
@@ -46,7 +47,7 @@ def pooled_fits(workspace: Workspace, samples: Samples, settings: FitSettings) -
         workspace.warn(f"{samples.load}: no station has coordinates, so all are pooled as one region.")
     if is_regional:
         _add_regions(workspace, samples, own, region)
-    pooled = pool(own, samples.by_block(), weights, index_flood=is_regional, seed=workspace.project.seed)
+    pooled = _pooling(samples, settings, own, weights)(seed=workspace.project.seed)
     if settings.interval == "none":
         return pooled.fits, return_levels(pooled.fits, settings.return_periods, "none")
     return pooled.fits, pooled.levels(np.array(settings.return_periods))
@@ -57,10 +58,14 @@ def pooled_estimates(samples: Samples, settings: FitSettings, position: FloatArr
     own, _, weights = _company(samples, settings, position, np.full(len(samples.values), "", dtype=object))
     if weights is None:
         return own
-    is_regional = settings.pooling == "regional"
-    return pool(
-        own, samples.by_block(), weights, index_flood=is_regional, seed=seed, replicates=_FEW_REPLICATES
-    ).fits
+    return _pooling(samples, settings, own, weights)(seed=seed, replicates=_FEW_REPLICATES).fits
+
+
+def _pooling(
+    samples: Samples, settings: FitSettings, own: Fits, weights: sparse.csr_array
+) -> partial[PooledFits]:
+    is_regional, is_unbiased = settings.pooling == "regional", settings.unbiased_shape
+    return partial(pool, own, samples.by_block(), weights, index_flood=is_regional, is_unbiased=is_unbiased)
 
 
 def _company(

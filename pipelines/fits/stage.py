@@ -14,7 +14,7 @@ from loadatlas.outputs.tables.loads import DENSITY_CALIBRATION
 from loadatlas.outputs.tables.networks import MODEL_CHOICE, NETWORK_CHECKS
 from loadatlas.pipelines.fits import change, estimation
 from loadatlas.pipelines.fits.network.checks import Check, check_law, check_trend, table_of
-from loadatlas.pipelines.fits.network.reference import Moved, moved_to_reference_year
+from loadatlas.pipelines.fits.network.reference import Moved, moved_to_reference_year, without_trend
 from loadatlas.pipelines.fits.network.snowless import fill_rare
 from loadatlas.pipelines.fits.samples import Samples, gather, loads_to_fit, places_of
 from loadatlas.pipelines.fits.section import fits_section
@@ -37,8 +37,11 @@ def fit_network(workspace: Workspace) -> None:
         settings = workspace.project.loads.fit_settings(load)
         samples = moved.samples if isinstance(moved, Moved) else moved
         samples = gather(load, loads[load], peaks) if settings.uses_peaks else samples
-        checks = _fit_load(workspace, samples, settings, moved if isinstance(moved, Moved) else None)
-        _add_checks(workspace, load, check_trend(blocks[load], settings) + checks)
+        trend = check_trend(blocks[load], settings)
+        has_trend = any(each.is_finding for each in trend) and not settings.uses_peaks
+        steady = without_trend(samples, settings) if has_trend else samples
+        checks = _fit_load(workspace, samples, steady, settings, moved if isinstance(moved, Moved) else None)
+        _add_checks(workspace, load, trend + checks)
         if settings.tests_change:
             _test_change(workspace, blocks[load].annual(), settings)
     if loads:
@@ -68,10 +71,15 @@ def _in_reference_years(workspace: Workspace, blocks: dict[str, Samples]) -> dic
     return found
 
 
-def _fit_load(workspace: Workspace, samples: Samples, given: FitSettings, moved: Moved | None) -> list[Check]:
-    """Add the load's tables, and return the checks of its law."""
+def _fit_load(
+    workspace: Workspace, samples: Samples, steady: Samples, given: FitSettings, moved: Moved | None
+) -> list[Check]:
+    """Add the load's tables, and return the checks of its law.
+
+    The law is chosen and judged on ``steady``, because a trend passes for a light tail.
+    """
     seed = workspace.project.seed
-    settings = _chosen(workspace, samples, given) if given.distribution == "auto" else given
+    settings = _chosen(workspace, steady, given) if given.distribution == "auto" else given
     fits, levels = _fits_and_levels(workspace, samples, settings)
     _add_values(workspace, samples, settings, (fits, levels), moved)
     if settings.uses_peaks:
@@ -81,7 +89,12 @@ def _fit_load(workspace: Workspace, samples: Samples, given: FitSettings, moved:
     if settings.pooling != "none":
         return []
     workspace.add(schemas.GOODNESS_OF_FIT, goodness := estimation.goodness_rows(samples, fits, seed))
-    return check_law(samples, fits, goodness["anderson_darling_p"].to_numpy(float), given, seed)
+    if steady is samples:
+        return check_law(samples, fits, goodness["anderson_darling_p"].to_numpy(float), given, seed)
+    fits = estimation.fit_samples(steady, settings, settings.distribution, settings.estimator)
+    p_values = estimation.goodness_rows(steady, fits, seed)["anderson_darling_p"].to_numpy(float)
+    checks = check_law(steady, fits, p_values, given, seed)
+    return [replace(each, summary=f"with the trend taken out, {each.summary}") for each in checks]
 
 
 def _add_values(
@@ -145,20 +158,30 @@ def _chosen(workspace: Workspace, samples: Samples, given: FitSettings) -> FitSe
         lost = rows["n_stations"].iloc[0] - chosen["n_stations"]
         workspace.warn(
             f'{samples.load}: distribution = "auto" chose {chosen["distribution"]} by {chosen["method"]}, as '
-            f"{chosen['reason']} (see model_choice)."
+            f"{chosen['reason']} (see model_choice). To keep that model, set {_keys(settings)}."
             + f" It gives no value at {lost} of Gumbel's stations; their status says why."
             * bool(lost > 0)
         )
     return settings
 
 
+def _keys(settings: FitSettings) -> str:
+    pooling = f', pooling = "{settings.pooling}" and unbiased_shape = true' * (settings.pooling != "none")
+    return f'distribution = "{settings.distribution}"{pooling}'
+
+
 def _add_checks(workspace: Workspace, load: str, checks: list[Check]) -> None:
     if checks:
-        workspace.add(NETWORK_CHECKS, pd.DataFrame([{"load": load, **asdict(each)} for each in checks]))
+        rows = pd.DataFrame([{"load": load, **asdict(each)} for each in checks])
+        workspace.add(NETWORK_CHECKS, rows[NETWORK_CHECKS.names])
     findings = [each for each in checks if each.is_finding]
     for each in findings:
         is_blurred = findings[0].check == "trend" and each.check != "trend"
         workspace.warn(f"{load}: {each.summary}{' Deal with the trend first.' * is_blurred}")
+    if workspace.project.loads.fit_settings(load).distribution == "auto":
+        for each in checks:
+            if each.is_in_doubt:
+                workspace.warn(f"{load}: {each.summary}")
 
 
 def _fits_and_levels(workspace: Workspace, samples: Samples, settings: FitSettings) -> tuple[Fits, Levels]:

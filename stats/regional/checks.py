@@ -33,6 +33,8 @@ class Tail:
     """Two-sided."""
     correlation: float
     """The mean correlation of two stations' errors of L-skewness."""
+    error: float
+    """The standard error of ``l_skewness``."""
 
 
 def judge_tail(fits: Fits, values: FloatArray, years: FloatArray, seed: int = 0) -> Tail:
@@ -59,6 +61,7 @@ def judge_tail(fits: Fits, values: FloatArray, years: FloatArray, seed: int = 0)
         expected=float(weight @ expected),
         p_value=float(2 * special.stdtr(max(n_years / _YEARS_PER_DEGREE_OF_FREEDOM, 3), -distance)),
         correlation=float((variance - apart) / (together - apart)) if len(fits) > 1 else 0.0,
+        error=float(np.sqrt(variance)),
     )
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from loadatlas.stats.arrays import FloatArray
+from loadatlas.stats.arrays import FloatArray, IntArray
 from loadatlas.stats.extremes.fitting import refused
 from loadatlas.stats.extremes.intervals.bootstrap import central_range
 from loadatlas.stats.extremes.intervals.delta import standard_covariance
@@ -26,6 +26,9 @@ POOLED_METHODS = {False: "pooled_shape", True: "regional_lmoments"}
 _REPLICATES = 500
 _L_SKEWNESS_RANGE = (-0.29, 0.9)
 """Shapes from about −0.9 to 0.9."""
+# How far the L-skewness of n values of a GEV falls short on average, times n. Simulated with n = 40.
+_SHAPES = np.array([-0.3, -0.15, 0.0, 0.1, 0.2, 0.3, 0.4])
+_SHORTFALLS = np.array([-0.02, 0.05, 0.19, 0.32, 0.57, 0.93, 1.49])
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +53,7 @@ def pool(
     weights: sparse.csr_array,
     *,
     index_flood: bool,
+    is_unbiased: bool = False,
     seed: int = 0,
     replicates: int = _REPLICATES,
 ) -> PooledFits:
@@ -61,11 +65,17 @@ def pool(
     With ``index_flood``, a station keeps only its mean. Otherwise its L-skewness moves towards its
     neighbours' as far as sampling error can explain their differences; that sets the shape, and location
     and scale are the most likely ones for it.
+
+    A short record's L-skewness is too low on average, and pooling does not average that away.
+    ``is_unbiased`` makes up for it.
     """
     fits = replace(own.take(own.ok), distribution="gev")
     weights = sparse.csr_array(weights * fits.n_fitted.astype(float)[None, :])
     weights = sparse.csr_array(weights / weights.sum(axis=1)[:, None])
     mean, l_scale, skewness = _own_lmoments(fits)
+    if is_unbiased:
+        typical = weights @ (skewness + l_skewness_shortfall(weights @ skewness, fits.n_fitted))
+        skewness = skewness + l_skewness_shortfall(typical, fits.n_fitted)
     generator = np.random.default_rng(seed)
     mean_error, log_scale_error, skewness_error, share = _errors(
         fits, by_block[own.ok], generator, replicates
@@ -81,7 +91,7 @@ def pool(
     if index_flood:
         cv_error = (l_scale / mean)[:, None] * (log_scale_error - mean_error / mean[:, None])
         l_cv, plausible_cv = _borrow(l_scale / mean, cv_error, weights, generator, keep_own=False)
-        plausible_mean = mean[:, None] * np.exp(-mean_error / mean[:, None])
+        plausible_mean = mean[:, None] * np.exp(-_as_in_region(mean_error / mean[:, None], fits, weights))
         found[:, own.ok] = _gev(mean, mean * l_cv, skewness)
         plausible[:3, own.ok] = _gev(
             plausible_mean, plausible_mean * plausible_cv.clip(0), plausible_skewness
@@ -94,6 +104,21 @@ def pool(
     pooled = replace(_with(own, found), method=POOLED_METHODS[index_flood])
     reasons = np.where(own.ok & np.isnan(found[0]), "no estimate at the pooled shape", OK).astype(object)
     return PooledFits(refused(pooled, reasons), plausible)
+
+
+def l_skewness_shortfall(l_skewness: FloatArray, length: IntArray) -> FloatArray:
+    """How far records of these lengths fall short, on average, of their GEV's true L-skewness."""
+    return np.asarray(np.interp(_shape(l_skewness), _SHAPES, _SHORTFALLS) / length)
+
+
+def _as_in_region(error: FloatArray, fits: Fits, weights: sparse.csr_array) -> FloatArray:
+    """The relative errors of the means, no smaller than is usual in the region for a record of that length.
+
+    A record that happens to lack a large value has both a low mean and a small scatter.
+    """
+    variance = error.var(axis=1)
+    usual = weights @ (variance * fits.n_fitted) / fits.n_fitted
+    return np.asarray(error * np.sqrt(np.maximum(usual / variance, 1))[:, None])
 
 
 def _with(fits: Fits, estimates: FloatArray) -> Fits:

@@ -12,7 +12,7 @@ from loadatlas.stats.arrays import FloatArray
 from loadatlas.stats.errors import RefusalError
 from loadatlas.stats.extremes.goodness import p_without_rounding
 from loadatlas.stats.extremes.models import Fits
-from loadatlas.stats.extremes.names import OK, SHAPED_LAWS
+from loadatlas.stats.extremes.names import NORMAL_BOUND, OK, SHAPED_LAWS
 from loadatlas.stats.regional.checks import (
     REJECTED,
     Tail,
@@ -31,6 +31,7 @@ RARE_YEARS = 700.0
 # A large network can prove a difference that is too small to matter.
 _LEAST_SKEWNESS = 0.03
 _LEAST_REJECTED_SHARE = 0.1
+_SHAPE_THAT_MATTERS = 0.15
 _LEAST_CHANGE, _LEAST_RELATIVE_CHANGE = 0.5, 0.05
 
 
@@ -43,6 +44,8 @@ class Check:
     p_value: float
     is_finding: bool
     summary: str
+    is_in_doubt: bool = False
+    """No finding, but the records are too few to rule out one that matters."""
 
 
 def check_law(
@@ -95,7 +98,33 @@ def _tail(samples: Samples, fits: Fits, tail: Tail, remedy: str) -> Check:
             f"shape, {other.shape[0]:.2f}, would change the typical 50-year value by {usual} and the "
             f"{RARE_YEARS:g}-year value by {rare}. {remedy}"
         )
-    return Check("tail", len(fits), tail.l_skewness, tail.expected, tail.p_value, is_finding, summary)
+    doubt = "" if is_finding or excess <= 0 else _doubt(samples, fits, tail)
+    return Check(
+        "tail",
+        len(fits),
+        tail.l_skewness,
+        tail.expected,
+        tail.p_value,
+        is_finding,
+        summary + doubt,
+        bool(doubt),
+    )
+
+
+def _doubt(samples: Samples, fits: Fits, tail: Tail) -> str:
+    """What a tail that leans to the heavy side might still be worth; empty if little."""
+    if fits.distribution != "gumbel":
+        return ""
+    # Expecting less of a record raises the shape that its L-skewness stands for.
+    heaviest = with_shared_shape(fits, replace(tail, expected=tail.expected - NORMAL_BOUND * tail.error))
+    if heaviest.shape[0] < _SHAPE_THAT_MATTERS:
+        return ""
+    rare = _shift(samples, fits.return_level(RARE_YEARS), heaviest.return_level(RARE_YEARS))
+    return (
+        f" But they saw too few separate storms to rule out a shape of {heaviest.shape[0]:.2f}, which would "
+        f"change the typical {RARE_YEARS:g}-year value by {rare}. To carry that doubt in the intervals, set "
+        f'distribution = "gev", pooling = "shape" and unbiased_shape = true under {table_of(samples.load)}.'
+    )
 
 
 def _shift(samples: Samples, level: FloatArray, other: FloatArray) -> str:

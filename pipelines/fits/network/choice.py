@@ -30,7 +30,9 @@ def choose_model(
     set by chance predicts the held-out years about as well, and yet errs far more at rare levels.
     """
     candidates = [
-        settings.model_copy(update={"distribution": distribution, "pooling": pooling})
+        settings.model_copy(
+            update={"distribution": distribution, "pooling": pooling, "unbiased_shape": pooling != "none"}
+        )
         for distribution, pooling in _CANDIDATES
         if samples.is_positive or (distribution, pooling) not in _NEED_A_TRUE_ZERO
     ]

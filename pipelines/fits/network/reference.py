@@ -49,6 +49,13 @@ class Moved:
         return words
 
 
+def without_trend(samples: Samples, settings: FitSettings) -> Samples:
+    """The extremes in the climate of the record's last year. Undated ones stay as they are."""
+    trend = network_trend(samples, settings)
+    years = np.nan_to_num(samples.years, nan=trend.last_year)
+    return replace(samples, values=trend.moved(samples.values, years, trend.last_year))
+
+
 def moved_to_reference_year(samples: Samples, settings: FitSettings) -> Moved:
     """Raises a RefusalError if the record cannot speak for that year."""
     year, trend = settings.reference_year, network_trend(samples, settings)

@@ -52,6 +52,8 @@ class FitSettings(Settings):
 
     pooling: Literal["none", "shape", "regional"] = "none"
     neighbours: int = Field(default=30, ge=4, le=500)
+    unbiased_shape: bool = False
+    """A pooled fit makes up for the too light tail of short records. "auto" always does."""
     regions: dict[str, tuple[str, ...]] = Field(default_factory=dict)
     """Station identifiers by region, for regional pooling. Without it, regions are formed by position."""
 
@@ -120,6 +122,11 @@ class FitSettings(Settings):
             ("peaks_per_year", self.threshold is not None, "finds a threshold. Leave out one of the two"),
             (
                 "neighbours",
+                self.pooling == "none" and self.distribution != "auto",
+                'is for pooling. Set pooling = "shape" or "regional"',
+            ),
+            (
+                "unbiased_shape",
                 self.pooling == "none" and self.distribution != "auto",
                 'is for pooling. Set pooling = "shape" or "regional"',
             ),

@@ -1,10 +1,12 @@
 """Invented networks that mislead a plain fit. The right values were worked out apart from the product."""
 
+import re
 import shutil
 
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from loadatlas import fit_file, fit_frame
 from loadatlas.datasets.errors import InputError
@@ -60,17 +62,21 @@ def test_the_terminal_shows_a_finding_among_many_warnings(case, cli):
 
 @pytest.mark.slow
 def test_auto_finds_the_heavy_tail_in_the_values_and_in_the_stored_laws(case, run_toml):
-    run = run_toml(case("heavy-tail-network"), SNOW + 'distribution = "auto"\n' + TARGETED)
+    folder = case("heavy-tail-network")
+    run = run_toml(folder, SNOW + 'distribution = "auto"\n' + TARGETED)
     assert levels(run)["value"].median() == pytest.approx(1910, rel=0.05)
     rare = levels(run, 700)
-    assert rare["value"].median() == pytest.approx(3980, rel=0.1)
-    assert (rare["upper"] > 3980).sum() > 40  # 10 of the 60 by Gumbel
-    assert run.table("targeted_loads")["value"].median() == pytest.approx(5830, rel=0.12)
+    assert rare["value"].median() == pytest.approx(3980, rel=0.05)
+    assert (rare["upper"] > 3980).sum() > 48  # 10 of the 60 by Gumbel
+    assert run.table("targeted_loads")["value"].median() == pytest.approx(5830, rel=0.07)
     assert stored_fits(run, "snow").models.return_level(700) == pytest.approx(rare["value"].to_numpy())
     (chosen,) = run.table("model_choice").query("is_chosen").itertuples()
     assert (chosen.distribution, chosen.method) == ("gev", rare["method"].iloc[0])
     assert "held-out years best" in chosen.reason
     assert not warned(run, "heavier")
+    (keys,) = re.findall(r"To keep that model, set (.*)\.", warned(run, "chose")[0])
+    named = run_toml(folder, SNOW + re.sub(", | and ", "\n", keys) + "\nreturn_periods = [700]")
+    pd.testing.assert_frame_equal(levels(named, 700), rare)
 
 
 def write_snow(folder, values, longitude=None):
@@ -109,6 +115,25 @@ def test_a_shared_warming_is_found_and_sized(case, run_toml):
     assert trend.found == pytest.approx(0.065, abs=0.003)
     (warning,) = warned(run, "rise by 3.5 °C from 1970 to 2025")
     assert "reference_year = 2025 under [loads.temperature]" in warning
+
+
+@pytest.mark.parametrize("keys", ["", 'distribution = "auto"'])
+def test_a_trend_does_not_pass_for_a_light_tail(case, run_toml, keys):
+    folder = case("warming-unflagged")
+    maxima = pd.read_csv(folder / "maxima.csv")
+    maxima["t_c"] = np.random.default_rng(0).gumbel(27, 0.6, len(maxima)) + 0.065 * (maxima["year"] - 2025)
+    maxima.to_csv(folder / "maxima.csv", index=False)
+    run = run_toml(folder, WARM + keys)
+    assert list(run.table("network_checks").query("is_finding")["check"]) == ["trend"]
+    assert set(run.table("fit_parameters").query("load == 'temperature_warm'")["distribution"]) == {"gumbel"}
+
+
+def test_auto_says_when_shared_storms_could_hide_a_heavy_tail(tmp_path, run_toml):
+    one_record = stats.genextreme.ppf((np.arange(40) + 0.5) / 40, -0.1, 900, 200)
+    values = np.random.default_rng(0).permutation(one_record) * np.linspace(1, 2, 10)[:, None]
+    run = run_toml(write_snow(tmp_path, values), SNOW + 'distribution = "auto"')
+    assert set(levels(run)["distribution"]) == {"gumbel"}
+    assert 'pooling = "shape"' in warned(run, "too few separate storms")[0]
 
 
 def test_a_reference_year_moves_the_values_and_the_laws_and_widens_the_intervals(case, run_toml):

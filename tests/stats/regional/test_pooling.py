@@ -43,6 +43,18 @@ def test_pooling_cuts_the_error_and_its_intervals_cover(index_flood, cut):
     assert 0.92 <= np.mean(covered) <= 0.98
 
 
+@pytest.mark.parametrize(("shape", "years"), [(0.0, 20), (0.2, 20), (0.25, 40)])
+def test_the_unbiased_shape_of_many_short_records_is_the_true_one(shape, years):
+    maxima = stats.genextreme.rvs(-shape, 5, size=(40_000 // years, years), random_state=0)
+    own, weights = fit_maxima(maxima, "gumbel", "lmoments"), region_weights(np.arange(len(maxima)) // 200)
+    plain, unbiased = (
+        pool(own, maxima, weights, index_flood=True, is_unbiased=each, replicates=10).fits.shape.mean()
+        for each in (False, True)
+    )
+    assert plain < shape - 0.01
+    assert unbiased == pytest.approx(shape, abs=0.01)
+
+
 def test_stations_that_saw_the_same_storms_count_for_less():
     def shape_spread(correlation):
         maxima, _, position = network(0, stations=30, correlation=correlation, swing=0)
