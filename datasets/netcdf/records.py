@@ -20,6 +20,7 @@ from loadatlas.datasets.records.spec import NETCDF, RecordSpec, how_to_name
 from loadatlas.datasets.tables.times import Floats
 from loadatlas.datasets.units import to_variable
 from loadatlas.datasets.values.codes import is_amount
+from loadatlas.wording import some
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -95,7 +96,7 @@ def _fields(
         raise failures[0]
     if not fields:
         names = tuple(map(str, dataset.data_vars)) or ("…",)
-        cause = f"no variable is recognised among {', '.join(names[:12])}."
+        cause = f"no variable is recognised among {some(names, 12)}."
         raise InputError.at(source, f"{cause} {how_to_name(names[-1])}")
     return fields, steps, [f"not read: {each}" for each in failures]
 

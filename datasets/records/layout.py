@@ -15,6 +15,7 @@ from loadatlas.datasets.tables.names import heading
 from loadatlas.datasets.units import to_variable
 from loadatlas.datasets.values.flags import flag_columns
 from loadatlas.datasets.values.row_units import unit_column
+from loadatlas.wording import some
 
 VARIABLE_NAMES = ("variable", "element", "parameter", "показник", "елемент", "змінна", "параметр")
 _MOST_VARIABLES = 50
@@ -174,7 +175,7 @@ def _by_station(table: Table, layout: Layout, wanted: tuple[VariableSpec, ...], 
     if not columns:
         raise InputError.at(table.source, "no column beside the dates holds numbers. Check the export.")
     variables = tuple(with_unit(table, wanted[0], name) for name in columns)
-    unread = ", ".join(sorted(set(free) - set(columns))[:12])
+    unread = some(sorted(set(free) - set(columns)), 12)
     notes = (f"{table.source}: not read as stations, as they hold no numbers: {unread}.",) if unread else ()
     return replace(
         layout, station=None, position=(), variables=variables, stations_in_columns=True, notes=notes
@@ -188,7 +189,7 @@ def _by_file_name(table: Table, layout: Layout, free: list[str]) -> Layout:
     if meaning and unit and layout.station is None and len(free) > 1:
         return _by_station(table, layout, (VariableSpec(meaning.variable, EVERY_COLUMN, unit),), free)
     numeric = [name for name in free[:50] if table.holds_numbers(name)] or ["…"]
-    cause = f"no variable is recognised among the columns {', '.join(table.names[:12])}."
+    cause = f"no variable is recognised among the columns {some(table.names, 12)}."
     remedy = how_to_name(numeric[0]).replace("Set", "Name each, as in", 1)
     raise InputError.at(
         table.source, f'{cause} {remedy} If each station has a column, give the column as "*".'

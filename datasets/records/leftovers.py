@@ -12,6 +12,7 @@ from loadatlas.datasets.tables.header import is_value
 from loadatlas.datasets.tables.names import heading
 from loadatlas.datasets.tables.numbers import is_missing
 from loadatlas.datasets.units import kind_of
+from loadatlas.wording import some
 
 _ABOUT_LOADS = {
     "snow": re.compile(
@@ -51,7 +52,7 @@ def unread_loads(
     found = [name for name in names if _is_about_loads(name, families, by_family)]
     if not found:
         return []
-    shown = ", ".join(f'"{name}"' for name in found[:8])
+    shown = some([f'"{name}"' for name in found], 8)
     remedy = how_to_name(found[0]).replace("Set", "To read a column, set", 1)
     return [f"{source}: not read, though it may hold a load: {shown}. {remedy}"]
 

@@ -17,6 +17,7 @@ from loadatlas.datasets.tables.numbers import is_missing, written
 from loadatlas.datasets.values import Measured, measured
 from loadatlas.datasets.values.flags import flag_columns
 from loadatlas.datasets.values.row_units import unit_column
+from loadatlas.wording import some
 
 
 def long_groups(
@@ -26,7 +27,7 @@ def long_groups(
     names = table.labels(label)[0]
     known = _known_labels(table, names, spec)
     if unknown := [name for name in names if name not in known and not spec.variables]:
-        notes.append(f"{table.source}: not read, as they are not known variables: {', '.join(unknown[:12])}.")
+        notes.append(f"{table.source}: not read, as they are not known variables: {some(unknown, 12)}.")
     narrow = _of_values(table, value)
     for (name, *about), rows in _alike_rows(
         table, [label, table.find("averaging_s"), table.find("is_daily_peak")]
@@ -78,7 +79,7 @@ def _known_labels(table: Table, names: list[str], spec: RecordSpec) -> dict[str,
             raise InputError.at(table.source, f'no row holds "{given}". {suggestion(given, names)}')
         known |= {name: replace(wanted, column=name) for name in found}
     if not known:
-        cause = f"no variable is recognised among {', '.join(names[:12])}."
+        cause = f"no variable is recognised among {some(names, 12)}."
         raise InputError.at(table.source, f"{cause} {how_to_name(names[0])}")
     return known
 

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from loadatlas.datasets.tables.header import SUMMARY_WORDS, is_value
 from loadatlas.datasets.tables.numbers import Written, written
 from loadatlas.datasets.tables.table import Table
+from loadatlas.wording import some
 
 # "Mean", "Mean value, MPa", "Average of 3", "Mean P1"; but not "Mean Creek".
 _LABEL = (
@@ -49,7 +50,7 @@ def without_summaries(table: Table) -> Table:
             )
     if labels:
         distinct = list(dict.fromkeys(label for _, label in sorted(labels.items())))
-        names = ", ".join(f'"{label}"' if label else "no label" for label in distinct[:6])
+        names = some([f'"{label}"' if label else "no label" for label in distinct], 6)
         notes.append(
             f"{table.source}: left out, as a summary of other rows: {names} ({table.lines([*labels])})."
         )

@@ -15,6 +15,7 @@ from loadatlas.datasets.values.flags import flag_columns, flags_of, unused_flags
 from loadatlas.datasets.values.marks import marked_numbers
 from loadatlas.datasets.values.row_units import in_one_unit, unit_column
 from loadatlas.datasets.values.unheeded import unheeded
+from loadatlas.wording import some
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +130,7 @@ def _without_flagged(table: Table, column: str, found: Measured) -> Measured:
     flags = np.unique(found.flag[rows]).tolist()
     note = (
         f'{table.source}: {len(rows)} of the values of "{column}" {"is" if len(rows) == 1 else "are"} left '
-        f"out, as flagged {', '.join(flags[:6])} ({table.lines(rows)}). If a flag means no fault, list it "
+        f"out, as flagged {some(flags, 6)} ({table.lines(rows)}). If a flag means no fault, list it "
         "under good_flags (--good-flag)."
     )
     return replace(found, values=np.where(found.flag != "", np.nan, found.values), notes=(*found.notes, note))

@@ -13,6 +13,7 @@ from loadatlas.pipelines.base.options import TableKeys
 from loadatlas.pipelines.base.toml_file import validated
 from loadatlas.pipelines.project.settings.towers import TowerSettings
 from loadatlas.stats.arrays import FloatArray
+from loadatlas.wording import some
 
 # key -> its unit, and the names that stand for it when the header states a unit of that kind
 _MEASURES = {
@@ -129,4 +130,4 @@ def _missing(table: Table, key: str) -> str:
             f'"{name}" could be a logarithmic decrement or a ratio. Name it log_decrement or damping_ratio.'
         )
     needs = "A table of towers needs frequency_hz, width_m and log_decrement."
-    return f'there is no column "{key}". {needs} Its columns are: {", ".join(table.names[:20])}.'
+    return f'there is no column "{key}". {needs} Its columns are: {some(table.names, 20)}.'
