@@ -66,7 +66,7 @@ def relief_predictors(terrain: Field) -> tuple[Predictor, ...]:
     scatter_m: FloatArray = np.abs(mean((heights_m - near) ** 2, 2 * _NEAR_KM)) ** 0.5
     rasters: dict[str, FloatArray] = {
         "wider_relief": near - wide,
-        "roughness": np.log(scatter_m + _FLAT_M),
+        "roughness": np.asarray(np.log(scatter_m + _FLAT_M)),
     }
     for scale, smooth in (("local", near), ("regional", wide)):
         northward, eastward = np.gradient(smooth)
