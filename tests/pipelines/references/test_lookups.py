@@ -14,7 +14,7 @@ PROJECT = """
 name = "network"
 stations.path = "stations.csv"
 maxima = [{ path = "snow.csv", load = "snow", column = "snow_pa" }]
-map.resolution_km = 40
+map = { resolution_km = 40, elevation = false }
 [[materials]]
 name = "pine"
 path = "pine.csv"
