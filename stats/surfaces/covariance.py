@@ -14,9 +14,10 @@ the sum positive definite. g = Π local_gainₖ^fₖ lets rough ground vary more
 grows likewise.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Self, cast
+from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +26,7 @@ from scipy.spatial.distance import cdist
 from loadatlas.stats.arrays import FloatArray
 
 Precision = type[np.float32] | type[np.float64]
+Reals = NDArray[np.floating]
 
 _LEAST_NUGGET_SHARE = 0.03
 _ROOT_3 = np.sqrt(3.0)
@@ -59,7 +61,7 @@ class Covariance:
     local_gain: tuple[float, ...] = ()
     nugget_gain: tuple[float, ...] = ()
 
-    @property
+    @cached_property
     def logs(self) -> FloatArray:
         """The logarithms of what is fitted: all but ``level`` and ``slope``, in the order of the fields."""
         each = (value for name in _FOR_EACH_PREDICTOR for value in getattr(self, name))
@@ -108,16 +110,26 @@ class Covariance:
 
     def between(self, first: FloatArray, second: FloatArray, is_hurried: bool = False) -> FloatArray:
         """The matrix for two sets of points."""
+        return next(self.in_chunks(first, second, max(len(first), 1), is_hurried))
+
+    def in_chunks(
+        self, first: FloatArray, second: FloatArray, size: int, is_hurried: bool = False
+    ) -> Iterator[FloatArray]:
+        """The same matrix, so many rows at a time."""
         kind = self.precision(is_hurried)
+        local = _Matern(first, second, self.local_km, self.local_rise_km, kind)
+        regional = _Matern(first, second, self.regional_km, self.regional_rise_km, kind)
         ours, theirs = terms(first), terms(second)
-        total = _matern(first, second, self.local_km, self.local_rise_km, kind)
-        total *= self.local_at(first)[:, None]
-        total *= self.local_at(second)
-        regional = _matern(first, second, self.regional_km, self.regional_rise_km, kind)
-        regional *= (ours * self.drifts**2) @ theirs.T
-        total += regional
-        total += (ours * self.effects**2) @ theirs.T
-        return total
+        drifts, effects = ((theirs * each**2).T.copy() for each in (self.drifts, self.effects))
+        our_local, their_local = self.local_at(first), self.local_at(second)
+        for start in range(0, len(first), size):
+            rows = slice(start, start + size)
+            total, part = np.einsum("i,j->ij", our_local[rows], their_local), ours[rows] @ drifts
+            total *= local.at(rows)
+            part *= regional.at(rows)
+            total += part
+            total += np.matmul(ours[rows], effects, out=part)
+            yield total
 
     def variance(self, points: FloatArray) -> FloatArray:
         return np.asarray(
@@ -132,19 +144,33 @@ def terms(points: FloatArray) -> FloatArray:
     return columns
 
 
-def _matern(
-    first: FloatArray, second: FloatArray, length_km: float, rise_km: float, kind: Precision
-) -> FloatArray:
-    stretch = _ROOT_3 / np.array([length_km, length_km, length_km, rise_km])
-    return shape_and_decay(cdist(first[:, :4] * stretch, second[:, :4] * stretch, "sqeuclidean"), kind)[0]
+class _Matern:
+    """The correlations of two sets of points."""
+
+    def __init__(
+        self, first: FloatArray, second: FloatArray, length_km: float, rise_km: float, kind: Precision
+    ) -> None:
+        stretch, centre = _ROOT_3 / np.array([length_km, length_km, length_km, rise_km]), second[0, :4]
+        ours, theirs = ((each[:, :4] - centre) * stretch for each in (first, second))
+        self._kind = kind
+        if kind is np.float32:
+            # |a − b|² = |a|² − 2 a·b + |b|² is one matrix product, and loses less than the rounding does.
+            ours = np.column_stack([ours, np.einsum("ij,ij->i", ours, ours), np.ones(len(ours))])
+            theirs = np.vstack([-2 * theirs.T, np.ones(len(theirs)), np.einsum("ij,ij->i", theirs, theirs)])
+        self._ours, self._theirs = ours, theirs
+
+    def at(self, rows: slice) -> Reals:
+        if self._kind is np.float64:
+            return shape_and_decay(cdist(self._ours[rows], self._theirs, "sqeuclidean"))[0]
+        squared = (self._ours[rows] @ self._theirs).astype(self._kind)
+        return shape_and_decay(np.abs(squared, out=squared))[0]
 
 
-def shape_and_decay(squared: FloatArray, kind: Precision) -> tuple[FloatArray, FloatArray]:
+def shape_and_decay(squared: Reals) -> tuple[Reals, Reals]:
     """(1 + s) exp(−s) and exp(−s), worked in the place of s²: a run spends most of its time here."""
-    separation: NDArray[np.floating] = squared.astype(kind, copy=False)
-    np.sqrt(separation, out=separation)
+    separation = np.sqrt(squared, out=squared)
     decay = np.negative(separation)
     np.exp(decay, out=decay)
     separation += 1
-    np.multiply(separation, decay, out=squared)
-    return squared, cast("FloatArray", decay)
+    separation *= decay
+    return separation, decay

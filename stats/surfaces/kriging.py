@@ -41,9 +41,9 @@ class Kriging:
     def predict(self, points: FloatArray) -> tuple[FloatArray, FloatArray]:
         mean, explained = np.empty(len(points)), np.empty(len(points))
         size = max(_CHUNK_ENTRIES // len(self._sample), _FEWEST_IN_CHUNK)
-        for start in range(0, len(points), size):
-            chunk = slice(start, start + size)
-            cross = self._covariance.between(points[chunk], self._sample.points, self._is_hurried)
+        crosses = self._covariance.in_chunks(points, self._sample.points, size, self._is_hurried)
+        for number, cross in enumerate(crosses):
+            chunk = slice(number * size, (number + 1) * size)
             mean[chunk] = cross @ self._weights
             whitened = blas.dtrmm(1.0, self._whitening, cross.T, lower=1, overwrite_b=1)
             explained[chunk] = np.einsum("ij,ij->j", whitened, whitened)

@@ -11,7 +11,7 @@ from scipy.optimize import minimize
 from scipy.spatial.distance import cdist
 
 from loadatlas.stats.arrays import FloatArray
-from loadatlas.stats.surfaces.covariance import Covariance, Precision, shape_and_decay, terms
+from loadatlas.stats.surfaces.covariance import Covariance, Precision, Reals, shape_and_decay, terms
 from loadatlas.stats.surfaces.kriging import Sample
 from loadatlas.stats.surfaces.patches import MOST_AT_ONCE, compact_groups
 
@@ -32,8 +32,7 @@ class Block:
 
     def __init__(self, sample: Sample, is_hurried: bool = False) -> None:
         self._sample, self._is_hurried, points = sample, is_hurried, sample.points
-        self._across = 3 * cdist(points[:, :3], points[:, :3], "sqeuclidean")
-        self._up = 3 * np.subtract.outer(points[:, 3], points[:, 3]) ** 2
+        self._apart: dict[Precision, tuple[Reals, Reals]] = {}
         self._terms, self._predictors = terms(points), points[:, 4:]
 
     def cost(self, c: Covariance) -> tuple[float, FloatArray, FloatArray]:
@@ -45,16 +44,19 @@ class Block:
         """
         points, f, x = self._sample.points, self._predictors, self._terms
         kind = c.precision(self._is_hurried)
-        local, local_decay = self._shape_and_decay(c.local_km, c.local_rise_km, kind)
-        regional, regional_decay = self._shape_and_decay(c.regional_km, c.regional_rise_km, kind)
-        amplitude = np.outer(c.local_at(points), c.local_at(points))
+        across, up = self._squares_apart(kind)
+        local, local_decay = shape_and_decay(across * c.local_km**-2 + up * c.local_rise_km**-2)
+        regional, regional_decay = shape_and_decay(across * c.regional_km**-2 + up * c.regional_rise_km**-2)
+        scale = c.local_at(points).astype(kind)
+        amplitude = np.einsum("i,j->ij", scale, scale)
         local *= amplitude
         local_decay *= amplitude
-        matrix = (x * c.drifts**2) @ x.T
-        regional_decay *= matrix
-        matrix *= regional
-        matrix += local
-        matrix += (x * c.effects**2) @ x.T
+        varying = (x * c.drifts**2).astype(kind) @ x.T.astype(kind)
+        regional_decay *= varying
+        varying *= regional
+        varying += local
+        matrix = (x * c.effects**2) @ x.T
+        matrix += varying
         nugget = c.nugget_at(points) ** 2
         matrix[np.diag_indices_from(matrix)] += nugget + self._sample.own_variance
         factor = cholesky(matrix.T, lower=True, overwrite_a=True, check_finite=False)
@@ -63,33 +65,38 @@ class Block:
         inverse = half.T + half
         inverse[np.diag_indices_from(inverse)] /= 2
         a = inverse @ self._sample.residual
+        rough_inverse = inverse.astype(kind, copy=False)
+
+        def times(square: Reals, columns: FloatArray) -> FloatArray:
+            return (square @ columns.astype(kind)).astype(np.float64)
 
         # For each parameter, tr(K⁻¹ ∂K) and ∂K α.
-        def of_length(decay: FloatArray, apart: FloatArray, km: float) -> tuple[FloatArray, FloatArray]:
+        def of_length(decay: Reals, apart: Reals, km: float) -> tuple[FloatArray, FloatArray]:
             change = decay * apart
-            return np.array([np.vdot(inverse, change)]) / km**2, (change @ a)[:, None] / km**2
+            trace = np.array([np.vdot(rough_inverse, change)], dtype=np.float64)
+            return trace / km**2, times(change, a)[:, None] / km**2
 
         ones_and_f = np.column_stack([np.ones(len(a)), f])
-        local_a = local @ (ones_and_f * a[:, None])
+        local_a = times(local, ones_and_f * a[:, None])
         of_local = (
-            2 * np.einsum("ij,ij->i", inverse, local) @ ones_and_f,
+            2 * np.einsum("ij,ij->i", rough_inverse, local) @ ones_and_f,
             local_a + ones_and_f * local_a[:, :1],
         )
         of_nugget = 2 * (inverse.diagonal() * nugget) @ ones_and_f, 2 * (nugget * a)[:, None] * ones_and_f
         of_drifts = (
-            2 * c.drifts**2 * (((inverse * regional) @ x) * x).sum(axis=0),
-            2 * c.drifts**2 * x * (regional @ (x * a[:, None])),
+            2 * c.drifts**2 * (times(rough_inverse * regional, x) * x).sum(axis=0),
+            2 * c.drifts**2 * x * times(regional, x * a[:, None]),
         )
         effects = 2 * np.square(c.effect)
         of_effects = effects * ((inverse @ f) * f).sum(axis=0), effects * f * (a @ f)
         first, second, rest, whole = slice(0, 1), slice(1, 2), slice(1, None), slice(None)
         ordered = [
             (of_local, first),
-            (of_length(local_decay, self._across, c.local_km), whole),
-            (of_length(local_decay, self._up, c.local_rise_km), whole),
+            (of_length(local_decay, across, c.local_km), whole),
+            (of_length(local_decay, up, c.local_rise_km), whole),
             (of_drifts, first),
-            (of_length(regional_decay, self._across, c.regional_km), whole),
-            (of_length(regional_decay, self._up, c.regional_rise_km), whole),
+            (of_length(regional_decay, across, c.regional_km), whole),
+            (of_length(regional_decay, up, c.regional_rise_km), whole),
             (of_drifts, second),
             (of_nugget, first),
             (of_drifts, slice(2, None)),
@@ -102,13 +109,13 @@ class Block:
         cost = a @ self._sample.residual / 2 + log_determinant
         return float(cost), (traces - a @ pushes) / 2, pushes.T @ inverse @ pushes / 2
 
-    def _shape_and_decay(
-        self, length_km: float, rise_km: float, kind: Precision
-    ) -> tuple[FloatArray, FloatArray]:
-        squared = self._across * length_km**-2
-        squared += self._up * rise_km**-2
-        shape, decay = shape_and_decay(squared, kind)
-        return shape, decay.astype(np.float64, copy=False)
+    def _squares_apart(self, kind: Precision) -> tuple[Reals, Reals]:
+        """Three times the squared distances between the stations, across and up."""
+        if kind not in self._apart:
+            points = np.sqrt(3) * self._sample.points
+            across, up = (cdist(each, each, "sqeuclidean") for each in (points[:, :3], points[:, 3:4]))
+            self._apart[kind] = across.astype(kind, copy=False), up.astype(kind, copy=False)
+        return self._apart[kind]
 
 
 def fit_covariance(sample: Sample, gap_km: float, slope_spread: float) -> Covariance:

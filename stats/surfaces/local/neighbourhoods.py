@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count, takewhile
 from typing import Self
 
@@ -44,9 +45,13 @@ class Neighbourhoods:
 
     def at(self, xyz_km: FloatArray) -> Covariance:
         """The geometric mean of the nearest neighbourhoods' parameters."""
-        distance_km, index = nearest(KDTree(self.centres_km), xyz_km[None], _BLENDED + 1)
+        distance_km, index = nearest(self._tree, xyz_km[None], _BLENDED + 1)
         logs = np.array([self.covariances[each].logs for each in index[0]])
         return self.covariances[0].with_logs(fading_weights(distance_km)[0] @ logs)
+
+    @cached_property
+    def _tree(self) -> KDTree:
+        return KDTree(self.centres_km)
 
     def named(self, predictors: Sequence[str]) -> dict[str, float]:
         named: dict[str, float] = {}
