@@ -19,7 +19,10 @@ def is_geotiff(path: Path) -> bool:
         return file.read(4) in (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 
 
-def from_geotiff(path: Path, latitude: Floats, longitude: Floats, band: int = 1) -> Raster:
+def from_geotiff(
+    path: Path, latitude: Floats, longitude: Floats, band: int = 1, *, is_averaged: bool = True
+) -> Raster:
+    """A file much finer than the places need is averaged down, or else thinned out."""
     if find_spec("rasterio") is None:
         raise InputError.at(path, 'reading a GeoTIFF needs rasterio: pip install "loadatlas[geotiff]".')
     import rasterio
@@ -38,13 +41,13 @@ def from_geotiff(path: Path, latitude: Floats, longitude: Floats, band: int = 1)
             if file.crs.is_geographic:
                 x = x - 360 * np.round((x - (file.bounds.left + file.bounds.right) / 2) / 360)
             columns, rows = np.nan_to_num(~file.transform * (x, y), nan=-1, posinf=-1, neginf=-1)
-            return _window(file, band, rows, columns)
+            return _window(file, band, rows, columns, is_averaged)
     except rasterio.errors.RasterioError:
         raise InputError.at(path, "the GeoTIFF is damaged and cannot be read. Export it again.") from None
 
 
-def _window(file: Any, band: int, rows: Floats, columns: Floats) -> Raster:
-    """The part of a band that holds the places, averaged down to a few pixels for each."""
+def _window(file: Any, band: int, rows: Floats, columns: Floats, is_averaged: bool) -> Raster:
+    """The part of a band that holds the places, brought down to a few pixels for each."""
     from rasterio.enums import Resampling
 
     on_file = (rows >= 0) & (rows <= file.height) & (columns >= 0) & (columns <= file.width)
@@ -58,9 +61,8 @@ def _window(file: Any, band: int, rows: Floats, columns: Floats) -> Raster:
     thinning = max(math.sqrt((bottom - top) * (right - left) / pixels_wanted), 1)
     height, width = math.ceil((bottom - top) / thinning), math.ceil((right - left) / thinning)
     window = ((top, bottom), (left, right))
-    pixels = file.read(
-        band, window=window, out_shape=(height, width), masked=True, resampling=Resampling.average
-    )
+    resampling = Resampling.average if is_averaged else Resampling.nearest
+    pixels = file.read(band, window=window, out_shape=(height, width), masked=True, resampling=resampling)
     values = pixels.astype(np.float64).filled(np.nan) * file.scales[band - 1] + file.offsets[band - 1]
     rows = np.where(on_file, (rows - top) * height / (bottom - top) - 0.5, OFF_RASTER)
     return Raster(values, rows, (columns - left) * width / (right - left) - 0.5, file.units[band - 1] or "")

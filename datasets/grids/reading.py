@@ -1,5 +1,6 @@
 """A user's grid in any of its forms."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from loadatlas.datasets.coordinates import check_on_earth, degrees
 from loadatlas.datasets.errors import InputError
+from loadatlas.datasets.grids.codes import without_codes
 from loadatlas.datasets.grids.geotiff import from_geotiff, is_geotiff
 from loadatlas.datasets.grids.netcdf import from_netcdf, is_netcdf
 from loadatlas.datasets.grids.points import from_points
@@ -14,6 +16,8 @@ from loadatlas.datasets.grids.raster import Floats, Raster
 from loadatlas.datasets.stations import position_columns
 from loadatlas.datasets.tables import Table, TableOptions, read_table
 from loadatlas.datasets.values import measured
+
+_MOST_NAMED = 3
 
 
 def read_grid(
@@ -26,14 +30,23 @@ def read_grid(
     options: TableOptions | None = None,
 ) -> Raster:
     """The grid at these places. ``variable`` names a NetCDF variable or a table's column."""
+    listed = []
+    for text in options.missing if options else ():
+        with suppress(ValueError):
+            listed.append(float(text))
     if is_geotiff(path):
-        raster = from_geotiff(path, latitude, longitude, band)
+        raster = from_geotiff(path, latitude, longitude, band, is_averaged=False)
+        # An average would mix a code into the values along the edge of each gap.
+        if np.array_equal(without_codes(raster.values, listed), raster.values, equal_nan=True):
+            raster = from_geotiff(path, latitude, longitude, band)
     elif is_netcdf(path):
         raster = from_netcdf(path, latitude, longitude, variable)
     else:
         raster = _from_table(read_table(path, options), latitude, longitude, variable)
-    raster.values[np.isinf(raster.values)] = np.nan
-    return raster
+    values = without_codes(raster.values, listed)
+    codes = np.unique(raster.values[np.isnan(values) & np.isfinite(raster.values)])[:_MOST_NAMED]
+    notes = (f"{path} is taken for no value where it holds the code {code:g}." for code in codes)
+    return replace(raster, values=values, notes=(*raster.notes, *notes))
 
 
 def _from_table(table: Table, latitude: Floats, longitude: Floats, column: str | None) -> Raster:

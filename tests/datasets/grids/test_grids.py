@@ -8,7 +8,9 @@ import xarray as xr
 from pyproj import CRS, Transformer
 
 from loadatlas.datasets.errors import InputError
+from loadatlas.datasets.grids.codes import without_codes
 from loadatlas.datasets.grids.reading import read_grid
+from loadatlas.datasets.tables import TableOptions
 from loadatlas.stats.zoning.lattice import bilinear
 
 LATITUDE, LONGITUDE = np.array([49.3, 51.05, 10.0]), np.array([-98.2, -95.6, 60.0])
@@ -131,3 +133,40 @@ def test_a_grid_with_no_coordinate_system_is_named(tmp_path):
 def test_a_netcdf_file_that_leaves_the_map_open_is_refused(tmp_path, dataset, variable, message):
     with pytest.raises(InputError, match=message):
         assert_placed(saved(dataset, tmp_path), variable=variable)
+
+
+def undeclared(folder, values, step=0.25):
+    """Of the same cells as ``regular``, with no declared code for no value."""
+    west, north = LONS[0] - step / 2, LATS[0] + (len(values) - 0.5) * step
+    layout = {"height": len(values), "width": values.shape[1], "count": 1, "dtype": "float32", "crs": 4326}
+    transform = rasterio.Affine(step, 0, west, 0, -step, north)
+    with rasterio.open(folder / "grid.tif", "w", driver="GTiff", transform=transform, **layout) as file:
+        file.write(values[::-1].astype("float32"), 1)
+    return folder / "grid.tif"
+
+
+@pytest.mark.parametrize("code", [-9999, -999.9, -32768, 9999, 65535, 1e20, 9.97e36, -3.4e38, -1])
+@pytest.mark.parametrize("form", ["netcdf", "geotiff", "table"])
+def test_a_code_for_no_value_that_the_file_does_not_declare_is_a_gap(tmp_path, form, code):
+    grid = regular()
+    grid["snow"] = grid["snow"].where(grid["lon"] < -97, code)
+    if form == "table":
+        grid.to_dataframe().to_csv(path := tmp_path / "grid.csv")
+    else:
+        path = saved(grid, tmp_path) if form == "netcdf" else undeclared(tmp_path, grid["snow"].to_numpy())
+    raster = read_grid(path, LATITUDE, LONGITUDE, options=TableOptions(missing=("-1",) * (code == -1)))
+    found = bilinear(raster.values, raster.rows, raster.columns)
+    assert found[0] == pytest.approx(plane(LATITUDE, LONGITUDE)[0], abs=0.01)
+    assert np.isnan(found[1])
+    assert form == "table" or f"holds the code {code:g}" in raster.notes[0]
+
+
+def test_a_code_is_not_averaged_into_the_values_of_a_fine_geotiff(tmp_path, monkeypatch):
+    monkeypatch.setattr("loadatlas.datasets.grids.geotiff._MANY_PIXELS", 100)
+    values = np.where(np.arange(len(LONS)) % 5, regular()["snow"], -9999)
+    assert np.nanmin(read_grid(undeclared(tmp_path, values), LATITUDE, LONGITUDE).values) > 500
+
+
+@pytest.mark.parametrize("values", [[0, 100, 250, 255], [0, 255, 0, 255], [-99, -60, 20, 999, 800]])
+def test_a_value_that_only_looks_like_a_code_is_kept(values):
+    assert without_codes(np.array(values, dtype=float)).tolist() == values
