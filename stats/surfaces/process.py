@@ -28,6 +28,8 @@ _NOTHING = 1e-12
 _NEIGHBOURS = 4
 _FOLLOWED_BEYOND_KM = 0.5
 """What the stations say about height is followed for no more than this beyond the highest and the lowest."""
+_HIGHEST_BOUND_IN_STATIONS = 3.0
+"""Beyond this many times the highest load at a station, the bound no longer grows exponentially."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,12 @@ class Workings:
     patches: list[tuple[FloatArray, IntArray, Covariance]]
     least_weight: float
     anchors: FloatArray
+
+
+def _straightened(level: FloatArray, start: FloatArray | float) -> FloatArray:
+    """The logarithm of a load that goes on from ``start`` in a straight line, not as an exponential."""
+    excess = np.maximum(level - start, 0)
+    return np.asarray(level + (np.log1p(excess) - excess))
 
 
 class GaussianProcess(Surface):
@@ -115,16 +123,15 @@ class GaussianProcess(Surface):
         mean, deviation, factor = self._moments(places)
         shared = self.parameters.get("shared_error", 0.0) * self.parameters.get("normal_factor", 0.0)
         margin = np.hypot(np.maximum(np.abs(factor) * deviation, self.parameters["least_margin"]), shared)
-        return Prediction(self._restored(mean), self._restored(mean + np.copysign(margin, factor)))
+        straight_from = np.maximum(mean, self.parameters.get("highest_bound_level", np.inf))
+        bound = _straightened(mean + np.copysign(margin, factor), straight_from)
+        return Prediction(self._restored(mean), self._restored(bound))
 
     def _moments(self, places: Places) -> tuple[FloatArray, FloatArray, FloatArray]:
         """The mean, the standard deviation, and how many of those the bound lies from the mean."""
         located = self._located(places)
         mean, variance = self._solver.predict(located.points)
-        mean += located.expected
-        # Beyond the most severe station a load goes on in a straight line, not as an exponential.
-        excess = np.maximum(mean - self.parameters.get("highest_level", np.inf), 0)
-        mean += np.log1p(excess) - excess
+        mean = _straightened(mean + located.expected, self.parameters.get("highest_level", np.inf))
         return mean, self._deviation(variance, located), self._factors.at(located.points)
 
     def _trend(self, lapse_per_km: float) -> dict[str, float]:
@@ -140,6 +147,7 @@ class GaussianProcess(Surface):
         limits = {"lowest_km": float(height_km.min()), "highest_km": float(height_km.max())}
         if self.parameters["is_log"]:
             limits["highest_level"] = float(level.max())
+            limits["highest_bound_level"] = float(level.max() + np.log(_HIGHEST_BOUND_IN_STATIONS))
         if (shared := self.stations.shared_error) is not None and counts.any():
             limits["shared_error"] = float(np.nan_to_num(self._on_scale(shared))[counts].mean())
         return limits | {

@@ -115,3 +115,17 @@ def test_patches_leave_no_seam(drawn):
     line = np.linspace(*sample.points[[sample.points[:, 0].argmin(), sample.points[:, 0].argmax()]], 6000)
     gap = Patches(sample, KNOWN).predict(line)[0] - Kriging(sample, KNOWN).predict(line)[0]
     assert np.abs(np.diff(gap)).max() < 0.05 * np.abs(gap).max()
+
+
+def test_single_precision_changes_the_covariance_and_the_likelihood_by_rounding_alone():
+    rng = np.random.default_rng(0)
+    points = rng.normal([4000, 3000, 4000, 0], [80, 80, 80, 0.4], (120, 4))
+    covariance = Covariance(0.2, 20, 1, 0.4, 200, 2, 0.2, 0.1, 1.5, 0.6)
+    assert covariance.precision(is_hurried=True) is np.float32
+    in_chunks = np.vstack(list(covariance.in_chunks(points, points, 50, is_hurried=True)))
+    assert in_chunks == pytest.approx(covariance.between(points, points), abs=1e-6)
+    sample = Sample(points, rng.normal(0, 0.2, 120), np.zeros(120))
+    for hurried, exact in zip(
+        Block(sample, True).cost(covariance), Block(sample).cost(covariance), strict=True
+    ):
+        assert hurried == pytest.approx(exact, abs=0.01)

@@ -162,3 +162,15 @@ def test_the_measures_of_relief_match_their_closed_forms_on_a_tilted_ridge():
     assert found["wider_relief"] == pytest.approx(near - wide, abs=5)
     assert [found["local_slope_east"], found["regional_slope_east"]] == pytest.approx([2, 2], rel=0.01)
     assert found["regional_slope_north"] == pytest.approx(0, abs=0.02)
+
+
+def test_a_very_uncertain_bound_grows_in_a_straight_line_beyond_three_times_the_highest_load(hills):
+    stations = hills.stations(60)
+    surface = GaussianProcess.fit(replace(stations, shared_error=4 * stations.value), SNOW, 0.9)
+    unlimited = {name: value for name, value in surface.parameters.items() if name != "highest_bound_level"}
+    found, free = (each.predict(stations.places) for each in (surface, GaussianProcess(stations, unlimited)))
+    start = 3 * stations.value.max()
+    assert surface.parameters["offset"] == 0
+    assert free.upper.min() > start
+    assert found.upper == pytest.approx(start * (1 + np.log(free.upper / start)))
+    assert found.value == pytest.approx(free.value)

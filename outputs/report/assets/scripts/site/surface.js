@@ -98,6 +98,12 @@ function scaled(value, scaling) {
   return clipped((clipped(level, scaling.low, scaling.high) - scaling.centre) / scaling.spread, -3, 3);
 }
 
+/** The logarithm of a load that goes on from `start` in a straight line. */
+function straightened(level, start) {
+  const excess = Math.max(level - start, 0);
+  return level + Math.log1p(excess) - excess;
+}
+
 class Process extends Surface {
   constructor(data) {
     super(data);
@@ -148,12 +154,12 @@ class Process extends Surface {
   predict(place) {
     const [{ named }, { point, doubt, expected }] = [this, this.located(place)];
     const [[residual, variance], factor] = [this.kriged(point), this.boundFactor(point)];
-    const excess = Math.max(residual + expected - (named.highest_level ?? Infinity), 0);
-    const mean = residual + expected + Math.log1p(excess) - excess;
+    const mean = straightened(residual + expected, named.highest_level ?? Infinity);
     const own = Math.max(Math.abs(factor) * Math.sqrt(variance + named.typical_variance + doubt), named.least_margin);
     const margin = Math.hypot(own, (named.shared_error ?? 0) * (named.normal_factor ?? 0));
     const restored = (level) => (named.is_log ? Math.max(Math.exp(level) - named.offset, 0) : level);
-    return { value: restored(mean), upper: restored(mean + Math.sign(factor) * margin) };
+    const straightFrom = Math.max(mean, named.highest_bound_level ?? Infinity);
+    return { value: restored(mean), upper: restored(straightened(mean + Math.sign(factor) * margin, straightFrom)) };
   }
 }
 
