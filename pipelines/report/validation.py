@@ -1,6 +1,7 @@
 """The evidence on how good the maps are."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -8,6 +9,7 @@ import pandas as pd
 from loadatlas.outputs.report.wording import unit_text
 from loadatlas.outputs.sections import Block, Grid, Section, Text
 from loadatlas.outputs.tables.maps import CODE_COMPARISON, MAP_VALIDATION, ZONE_OUTLIERS
+from loadatlas.outputs.tables.surfaces import MAP_SCORES
 from loadatlas.pipelines.report.contents import METHOD_TITLES, Contents
 from loadatlas.wording import number
 
@@ -21,6 +23,16 @@ _EXPLANATION = (
     "near the probability aimed at. P1 is the share of stations more severe than their zone (unsafe), P3 the "
     "share that a milder zone would cover (wasteful), and P2 the rest."
 )
+_SCORES_EXPLANATION = (
+    "The next tables take the errors of the published maps apart. Close neighbours vouch for each other, so "
+    "leaving out whole blocks of stations comes nearer the error in a gap of the network. Mind the number of "
+    "stations: among 100, a bound that truly holds at 90 % shows 84 to 96 % by chance."
+)
+_HELD_OUT = {"stations": "every tenth station", "blocks": "whole blocks"}
+_BANDS = {
+    "elevation_m": ("m", "Height", "Errors by height"),
+    "nearest_km": ("km", "Distance", "Errors by the distance to the nearest station that was left in"),
+}
 
 
 def _percent(share: float) -> str:
@@ -49,6 +61,17 @@ _VALIDATION: Columns = {
     "p1": ("P1", _percent),
     "p2": ("P2", _percent),
     "p3": ("P3", _percent),
+}
+_SCORES: Columns = {
+    "held_out": ("Left out", _HELD_OUT.__getitem__),
+    "n_stations": ("Stations", "{:,}".format),
+    **{name: _VALIDATION[name] for name in ("unit", "mae", "bias", "coverage")},
+}
+_COVARIATES: Columns = {
+    "without": ("Covariate", str),
+    "unit": ("Unit", _unit),
+    "mae": ("Mean absolute error without it", _error),
+    "published_mae": ("With it", _error),
 }
 _OUTLIERS: Columns = {
     "station_id": ("Station", str),
@@ -86,7 +109,33 @@ def validation_sections(contents: Contents) -> list[Section]:
     )
     blocks: list[Block] = [Text(_EXPLANATION)]
     blocks += [_grid(contents, frame, columns, caption) for frame, columns, caption in tables if len(frame)]
-    return [Section("Validation of the maps", tuple(blocks))]
+    return [Section("Validation of the maps", (*blocks, *_score_blocks(contents)))]
+
+
+def _score_blocks(contents: Contents) -> Iterator[Block]:
+    if (scores := contents[MAP_SCORES]).empty:
+        return
+    is_published, is_whole = scores["without"].fillna("") == "", scores["band"] == "all"
+    whole, is_folded = scores[is_published & is_whole], scores["load"].nunique() > 1
+    yield Text(_SCORES_EXPLANATION)
+    yield replace(_grid(contents, whole, _SCORES, "Errors over all stations"), is_folded=is_folded)
+    for band, (unit, heading, caption) in _BANDS.items():
+        if len(rows := scores[is_published & (scores["band"] == band)]):
+            spans = [
+                f"{_span(low, high)} {unit}" for low, high in zip(rows["low"], rows["high"], strict=True)
+            ]
+            grid = _grid(contents, rows.assign(span=spans), {"span": (heading, str), **_SCORES}, caption)
+            yield replace(grid, is_folded=is_folded)
+    if len(rows := scores[~is_published & is_whole]):
+        usual = whole[whole["held_out"] == "stations"].set_index("load")["mae"]
+        rows = rows.assign(published_mae=rows["load"].map(usual))
+        yield _grid(contents, rows, _COVARIATES, "What each covariate adds")
+
+
+def _span(low: float, high: float) -> str:
+    if pd.isna(low):
+        return f"under {high:g}"
+    return f"from {low:g}" if pd.isna(high) else f"{low:g} to {high:g}"
 
 
 def _grid(contents: Contents, frame: pd.DataFrame, columns: Columns, caption: str) -> Grid:

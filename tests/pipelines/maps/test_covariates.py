@@ -5,7 +5,10 @@ import pandas as pd
 import pytest
 
 from loadatlas.datasets.errors import InputError
+from loadatlas.outputs.sections import Grid
 from loadatlas.pipelines.maps.site import site_values
+from loadatlas.pipelines.report.contents import Contents
+from loadatlas.pipelines.report.validation import validation_sections
 
 pytestmark = pytest.mark.usefixtures("without_print")
 COVARIATE = '[[map.covariates]]\npath = "inputs/{}.csv"\n'
@@ -37,6 +40,14 @@ def test_the_scores_show_what_each_covariate_adds_and_a_site_needs_only_the_run(
     assert scores[""] == run.table("map_validation").query("adopted")["mae"].item()
     assert scores["model"] > 2 * scores[""]
     assert scores["noise"] == pytest.approx(scores[""], rel=0.03)
+
+    blocks = validation_sections(Contents(run))[0].blocks
+    shown = {block.caption: block.rows for block in blocks if isinstance(block, Grid)}
+    gains = {row[1]: float(row[3]) / float(row[4]) for row in shown["What each covariate adds"]}
+    assert gains == pytest.approx((scores[["model", "noise"]] / scores[""]).to_dict(), rel=0.02)
+    low = run.table("station_zones").query("elevation_m < 500")
+    assert shown["Errors by height"][0][1:4] == ("under 500 m", "every tenth station", str(len(low)))
+    assert shown["Errors over all stations"][1][1:3] == ("whole blocks", "60")
 
     shutil.rmtree(tmp_path / "inputs")
     (tmp_path / "terrain.csv").unlink()
