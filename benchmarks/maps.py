@@ -1,7 +1,8 @@
 """The default surface: accuracy on real networks against PyKrige, speed, and memory on a large grid.
 
 Run with the benchmark extra installed. The accuracy figures need LOADATLAS_REAL_DATA. Name the parts to
-run only some: large, speed, accuracy, countries, and continent, which is run only when named.
+run only some: large, speed, accuracy, countries, and continent, which is run only when named. With
+"again", each large run is followed by a second, with other values, that is compared with the first.
 """
 
 import json
@@ -175,8 +176,7 @@ def speed():
     report("  times as fast", theirs / own, at_least=1)
 
 
-def large_run(resolution_km, most_gb):
-    """A whole run, report and files included, in a process of its own so that its peak memory is its own."""
+def large_run(resolution_km, most_gb, again):
     stations, terrain = (
         simulated(8000, 9),
         hilly(*(each.ravel() for each in np.mgrid[39.9:49.2:0.03, 9.9:22.8:0.04])),
@@ -192,12 +192,21 @@ def large_run(resolution_km, most_gb):
         )
         (folder / "outline.geojson").write_text(json.dumps({"type": "Polygon", "coordinates": [ring]}))
         (folder / "project.toml").write_text(LARGE_PROJECT.replace("KM", str(resolution_km)))
-        started = time.perf_counter()
-        command = [Path(sys.executable).with_name("loadatlas"), "run", "project.toml", "--direct"]
-        process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        assert status == 0, "the run failed"
-        cells = json.loads((folder / "results/latest/manifest.json").read_text())["tables"]["grid"]
+        cpu_s = measured_run(folder, most_gb)
+        if again:
+            sites.assign(snow=1.05 * stations.value).to_csv(folder / "values.csv", index_label="station_id")
+            measured_run(folder, most_gb)
+    return cpu_s
+
+
+def measured_run(folder, most_gb):
+    """A whole run, report and files included, in a process of its own so that its peak memory is its own."""
+    started = time.perf_counter()
+    command = [Path(sys.executable).with_name("loadatlas"), "run", "project.toml", "--direct"]
+    process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, "the run failed"
+    cells = json.loads((folder / "results/latest/manifest.json").read_text())["tables"]["grid"]
     cpu_s = usage.ru_utime + usage.ru_stime
     print(f"8,000 stations to {cells:,} cells: {time.perf_counter() - started:.0f} s ({cpu_s:.0f} s of CPU)")
     peak_gb = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
@@ -240,9 +249,10 @@ if __name__ == "__main__":
     parts = set(sys.argv[1:]) or {"large", "speed", "accuracy", "countries"}
     # First, because Linux counts the parent's memory at the fork towards the child's peak.
     if parts & {"large", "continent"}:
-        million_s = large_run(1, most_gb=1)
+        million_s = large_run(1, most_gb=1, again="again" in parts)
         if "continent" in parts:
-            report("  times as long as a million cells", large_run(0.288, most_gb=3) / million_s, at_most=12)
+            continent_s = large_run(0.288, most_gb=3, again="again" in parts)
+            report("  times as long as a million cells", continent_s / million_s, at_most=12)
     with threadpool_limits(1):
         if "speed" in parts:
             speed()

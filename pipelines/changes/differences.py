@@ -2,11 +2,12 @@
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
 from loadatlas.constants import EARTH_RADIUS_KM
 from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS
 from loadatlas.outputs.store.reading import RunTables
-from loadatlas.pipelines.workspace.grids import coarse_grid
+from loadatlas.pipelines.workspace.grids import coarse_batches, grid_stride
 from loadatlas.stats.arrays import BoolArray, FloatArray
 
 CELSIUS = "°C"
@@ -17,6 +18,7 @@ _NOTABLE_SHARE = 0.01
 _NOTABLE_CELSIUS = 0.1
 _MOST_GRID_ROWS = 1_500_000
 """The areas of a larger grid are estimated from an even sample of its cells."""
+_CELL_COLUMNS = ["latitude", "longitude", "area_km2", "value", "zone_value"]
 
 
 def differ(before: pd.Series, now: pd.Series, *, share: float = _ROUNDING, amount: float = 0.0) -> BoolArray:
@@ -25,7 +27,7 @@ def differ(before: pd.Series, now: pd.Series, *, share: float = _ROUNDING, amoun
     return ~np.isclose(new, old, rtol=share, atol=amount, equal_nan=True)
 
 
-def notably_differ(before: pd.Series, now: pd.Series, units: pd.Series) -> BoolArray:
+def notably_differ(before: pd.Series, now: pd.Series, units: pd.Series | str) -> BoolArray:
     """Where values differ by over 1 %, or temperatures by over 0.1 °C."""
     in_degrees = differ(before, now, share=0, amount=_NOTABLE_CELSIUS)
     return np.where(units == CELSIUS, in_degrees, differ(before, now, share=_NOTABLE_SHARE))
@@ -55,23 +57,33 @@ def values_at_stations(run: RunTables) -> pd.DataFrame:
 
 def area_changes(old: RunTables, new: RunTables) -> pd.DataFrame:
     """One row for each load whose map differs, came or went."""
-    before, now = _grids(old), _grids(new)
-    rows = [_area_change(load, before.get(load), now.get(load)) for load in {**now, **before}]
+    # One stride for both, or two grids of nearly one size would be compared at different cells.
+    stride = max((grid_stride(run, _MOST_GRID_ROWS) for run in (old, new) if run.has("grid")), default=1)
+    (before, old_units), (now, new_units) = _grids(old, stride), _grids(new, stride)
+    units = old_units | new_units
+    rows = [_area_change(load, units[load], before.get(load), now.get(load)) for load in now | before]
     changed = [row for row in rows if row["changed_area_km2"] or row["rezoned_area_km2"]]
     return pd.DataFrame(changed).assign(kind="area")
 
 
-def _grids(run: RunTables) -> dict[str, pd.DataFrame]:
-    if not run.has("grid"):
-        return {}
-    grid, _ = coarse_grid(run, _MOST_GRID_ROWS)
-    return {str(load): cells.reset_index(drop=True) for load, cells in grid.groupby("load")}
+def _grids(run: RunTables, stride: int) -> tuple[dict[str, pd.DataFrame], dict[str, str]]:
+    """The cells and the unit of each load."""
+    parts: dict[str, list[pd.DataFrame]] = {}
+    units: dict[str, str] = {}
+    for batch in coarse_batches(run, stride) if run.has("grid") else ():
+        for load in batch["load"].unique().to_pylist():
+            own = batch.filter(pc.equal(batch["load"], load))
+            parts.setdefault(load, []).append(own.select(_CELL_COLUMNS).to_pandas())
+            units[load] = own["unit"][0].as_py()
+    return {load: pd.concat(parts.pop(load), ignore_index=True) for load in sorted(parts)}, units
 
 
-def _area_change(load: str, before: pd.DataFrame | None, now: pd.DataFrame | None) -> dict[str, object]:
+def _area_change(
+    load: str, unit: str, before: pd.DataFrame | None, now: pd.DataFrame | None
+) -> dict[str, object]:
     cells = _paired_cells(before, now)
-    unit, area = cells["unit"].iloc[0], cells["area_km2"]
-    moved = notably_differ(cells["previous_value"], cells["value"], cells["unit"])
+    area = cells["area_km2"]
+    moved = notably_differ(cells["previous_value"], cells["value"], unit)
     rezoned = differ(cells["previous_zone_value"], cells["zone_value"])
     most = cells.iloc[int((cells["value"] - cells["previous_value"]).abs().fillna(-1).argmax())]
     return {
@@ -100,7 +112,8 @@ def _paired_cells(before: pd.DataFrame | None, now: pd.DataFrame | None) -> pd.D
         return gone
     matched = _at_the_same_places(before, now)
     paired = now.assign(previous_value=matched["value"], previous_zone_value=matched["zone_value"])
-    return pd.concat([paired, gone[_at_the_same_places(now, before)["load"].isna()]], ignore_index=True)
+    is_gone = _at_the_same_places(now, before)["latitude"].isna()
+    return pd.concat([paired, gone[is_gone]], ignore_index=True) if is_gone.any() else paired
 
 
 def _at_the_same_places(grid: pd.DataFrame, places: pd.DataFrame) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from loadatlas.outputs.errors import StoreError
 from loadatlas.outputs.store.latest import latest_id
 from loadatlas.outputs.store.reading import open_run, run_ids
 from loadatlas.outputs.tables.changes import CHANGES, LOSSES
+from loadatlas.pipelines.base.memory import release_memory
 from loadatlas.pipelines.changes.comparison import compare_tables
 from loadatlas.pipelines.changes.limits import broken_limits
 from loadatlas.pipelines.changes.wording import (
@@ -18,6 +19,8 @@ from loadatlas.pipelines.changes.wording import (
     whole_losses,
 )
 from loadatlas.pipelines.workspace.workspace import Workspace
+
+_LARGE_GRID_ROWS = 300_000
 
 
 def review_changes(workspace: Workspace, root: Path, manifest: dict[str, Any]) -> list[str]:
@@ -35,6 +38,8 @@ def review_changes(workspace: Workspace, root: Path, manifest: dict[str, Any]) -
     except StoreError:
         _cannot_compare(workspace, manifest, f"Run {previous} is damaged or from a newer release")
         return []
+    if workspace.has("grid") and len(workspace.arrow("grid")) > _LARGE_GRID_ROWS:
+        release_memory()
     workspace.add(CHANGES, comparison.changes)
     workspace.add(LOSSES, comparison.losses)
     workspace.add_section(changes_section(comparison))

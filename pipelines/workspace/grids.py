@@ -1,9 +1,11 @@
 """A run's grid, thinned for those who need not see every cell."""
 
 import math
+from collections.abc import Iterator
 
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from loadatlas.outputs.schema import to_pandas
 from loadatlas.outputs.store.reading import RunTables, StoredRun
@@ -12,17 +14,29 @@ from loadatlas.pipelines.workspace.workspace import Workspace
 
 
 def coarse_grid(run: RunTables, most_rows: int) -> tuple[pd.DataFrame, int]:
-    """Every n-th row and column of ``grid``, and n. Each cell's area takes in those that were left out."""
-    if isinstance(run, StoredRun):
-        count, batches = run.manifest["tables"][GRID.name], run.batches(GRID.name)
-    else:
-        whole = run.arrow(GRID.name) if isinstance(run, Workspace) else pa.table(run.table(GRID.name))
-        count, batches = len(whole), iter(whole.to_batches())
-    if (stride := math.ceil(math.sqrt(count / most_rows))) <= 1:
+    """Every n-th row and column of ``grid``, and n."""
+    if (stride := grid_stride(run, most_rows)) == 1:
         return run.table(GRID.name), 1
-    kept = [
-        batch.filter((batch["row"].to_numpy() % stride == 0) & (batch["column"].to_numpy() % stride == 0))
-        for batch in batches
-    ]
-    grid = to_pandas(pa.Table.from_batches(kept))
-    return grid.assign(area_km2=grid["area_km2"] * stride**2), stride
+    return to_pandas(pa.Table.from_batches(coarse_batches(run, stride))), stride
+
+
+def grid_stride(run: RunTables, most_rows: int) -> int:
+    """The least n for which every n-th row and column of ``grid`` are about so many cells at most."""
+    count = run.manifest["tables"][GRID.name] if isinstance(run, StoredRun) else len(_whole(run))
+    return max(math.ceil(math.sqrt(count / most_rows)), 1)
+
+
+def coarse_batches(run: RunTables, stride: int) -> Iterator[pa.RecordBatch]:
+    """Those cells, a piece at a time. Each one's area takes in those that were left out."""
+    for batch in run.batches(GRID.name) if isinstance(run, StoredRun) else _whole(run).to_batches():
+        if stride == 1:
+            yield batch
+            continue
+        rows, columns = (batch[name].to_numpy() for name in ("row", "column"))
+        kept = batch.filter((rows % stride == 0) & (columns % stride == 0))
+        index = kept.schema.get_field_index("area_km2")
+        yield kept.set_column(index, kept.field(index), pc.multiply(kept["area_km2"], stride**2))
+
+
+def _whole(run: RunTables) -> pa.Table:
+    return run.arrow(GRID.name) if isinstance(run, Workspace) else pa.table(run.table(GRID.name))

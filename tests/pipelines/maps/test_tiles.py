@@ -1,7 +1,10 @@
+from types import SimpleNamespace
+
 import pandas as pd
 import pytest
 import rasterio
 
+from loadatlas.pipelines.changes.differences import area_changes
 from loadatlas.pipelines.workspace.grids import coarse_grid
 
 
@@ -26,3 +29,13 @@ def test_the_size_of_the_tiles_changes_no_cell(tmp_path, upland, run_toml, atlas
         rasterio.open(atlas_run.folder / "maps/snow.tif") as whole,
     ):
         assert tiled.read() == pytest.approx(whole.read(), nan_ok=True)
+
+
+def test_two_grids_of_unlike_size_are_compared_at_the_same_cells(atlas_run, monkeypatch):
+    whole = atlas_run.table("grid")
+    monkeypatch.setattr("loadatlas.pipelines.changes.differences._MOST_GRID_ROWS", len(whole) - 1)
+    snow = whole.query("load == 'snow'")
+    fewer = SimpleNamespace(has=lambda name: True, table=lambda name: snow)
+    found = area_changes(atlas_run, fewer).set_index("load")
+    assert set(found.index) == set(whole["load"]) - {"snow"} != set()
+    assert found["changed_area_km2"].tolist() == pytest.approx([snow["area_km2"].sum()] * len(found), rel=0.1)
