@@ -66,10 +66,10 @@ def relief_predictors(terrain: Field) -> tuple[Predictor, ...]:
     scatter_m: FloatArray = np.abs(mean((heights_m - near) ** 2, 2 * _NEAR_KM)) ** 0.5
     rasters: dict[str, FloatArray] = {
         "wider_relief": near - wide,
-        "roughness": np.asarray(np.log(scatter_m + _FLAT_M)),
+        "roughness": np.log(scatter_m + _FLAT_M),
     }
     for scale, smooth in (("local", near), ("regional", wide)):
-        northward, eastward = np.gradient(smooth)
+        northward, eastward = (np.asarray(np.gradient(smooth, axis=axis)) for axis in (0, 1))
         rasters |= {f"{scale}_slope_east": eastward / across_km, f"{scale}_slope_north": northward / up_km}
     return (
         Above(Field("surroundings", lattice, near)),
