@@ -141,12 +141,18 @@ def most_probable(parts: Sequence[Sample], prior: Covariance, narrowing: float =
         curvature = curvature * np.outer(free, free) + np.eye(len(scores))
         return float(cost + scores @ scores / 2), gradient * free + scores, curvature
 
+    def curvature_at(scores: FloatArray) -> FloatArray:
+        return evaluated(scores.tobytes())[2]
+
+    def cost_at(scores: FloatArray) -> tuple[float, FloatArray]:
+        return evaluated(scores.tobytes())[:2]
+
     options: Any = {"gtol": _FLAT_ENOUGH, "initial_trust_radius": 2.0, "maxiter": 25}
     found = minimize(
-        lambda scores: evaluated(scores.tobytes())[:2],
+        cost_at,
         np.zeros(len(centre)),
         jac=True,
-        hess=lambda scores: evaluated(scores.tobytes())[2],
+        hess=curvature_at,
         method="trust-exact",
         options=options,
     )
