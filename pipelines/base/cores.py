@@ -1,5 +1,6 @@
 """Running batches on all the cores of this machine."""
 
+import gc
 import os
 import signal
 import sys
@@ -24,6 +25,7 @@ LOST_WORKER = (
 )
 _PATIENCE_S = 0.3
 _MANY_BATCHES = 8
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 _LARGE_BLOCK_BYTES = 8 * 2**20
 
 
@@ -49,6 +51,7 @@ def _keep_freed_memory() -> None:
 def _start_worker(parent_pid: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     exit_with(parent_pid)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
 
 
 def _load(module: str) -> None:
@@ -87,6 +90,10 @@ class Cores:
         timer.daemon = True
         timer.start()
         return timer
+
+    def head_start(self, module: str) -> None:
+        """Start one worker now, so that it loads a module while this process loads its own."""
+        self._grow(min(self.workers - 1, 1), module)
 
     def run(self, function: Callable[[Any], Any], batch: Any) -> Any:
         """Run one batch on the first idle worker. Many threads may call this at once."""

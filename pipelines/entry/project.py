@@ -1,12 +1,16 @@
 """Running a project, through Prefect or without it."""
 
+import glob
+from itertools import islice
 from pathlib import Path
 
 from loadatlas.pipelines.base.cores import Cores
 from loadatlas.pipelines.base.progress import progress_bars
-from loadatlas.pipelines.project.model import load_project
-from loadatlas.pipelines.run.runner import Engine, execute, locate
+from loadatlas.pipelines.project.model import Project, load_project
+from loadatlas.pipelines.run.places import locate
 from loadatlas.pipelines.run.summary import RunSummary
+
+_MANY_FILES = 100
 
 
 def run_project(
@@ -24,4 +28,13 @@ def run_project(
 
         return run_as_flow(project, project_file, root, progress=progress)
     with progress_bars(progress) as bars, Cores(project.compute.workers) as cores:
+        if _has_many_files(project):
+            cores.head_start("loadatlas.pipelines.records.network.ahead")
+        from loadatlas.pipelines.run.runner import Engine, execute
+
         return execute(project, project_file, root, Engine(cores), bars)
+
+
+def _has_many_files(project: Project) -> bool:
+    paths = (path for table in project.records for path in glob.iglob(str(table.path), recursive=True))  # noqa: PTH207
+    return any(islice(paths, _MANY_FILES, None))

@@ -24,7 +24,7 @@ from loadatlas.pipelines.base.watchdog import exit_with
 from loadatlas.pipelines.flows.connection import connected
 from loadatlas.pipelines.flows.launch import compute, final_state
 from loadatlas.pipelines.project.model import load_project
-from loadatlas.pipelines.run.runner import locate
+from loadatlas.pipelines.run.places import locate
 from loadatlas.pipelines.run.summary import print_summary
 
 _SCHEDULER_PID = "LOADATLAS_SCHEDULER_PID"

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from loadatlas.datasets.quality.findings import Flag
 from loadatlas.datasets.series import Series
-from loadatlas.pipelines.records.network.files import take_inventory
-from loadatlas.pipelines.records.network.station import Station, recorded_stations, used_variables
+from loadatlas.pipelines.records.network.ahead import read_files
+from loadatlas.pipelines.records.network.station import Station, recorded_stations
 from loadatlas.pipelines.workspace.cache import Cache
 from loadatlas.pipelines.workspace.workspace import Workspace
 
@@ -35,7 +35,7 @@ def screened_stations(workspace: Workspace, variable: str | None = None) -> dict
         for (station_id, name), rows in condemned.groupby(["station_id", "variable"]):
             time, value = rows["time"].to_numpy("datetime64[s]"), rows["value"].to_numpy()
             verdicts[station_id].append(Flag(str(name), "neighbours", "set_aside", "", time, value))
-    inventory = take_inventory(workspace, used_variables(workspace.project))
+    inventory, _ = read_files(workspace)
     return {
         station_id: ScreenedStation(station, tuple(verdicts[station_id]), workspace.cache)
         for station_id, station in recorded_stations(workspace, inventory).items()

@@ -15,7 +15,6 @@ from loadatlas.outputs.tables.loads import MAXIMA
 from loadatlas.outputs.tables.maps import GRID, MAP_LAYERS, MAP_VALIDATION, ZONES
 from loadatlas.pipelines.report.contents import METHOD_TITLES, Contents
 from loadatlas.pipelines.report.places import SPELLING, example_place, place_tables
-from loadatlas.pipelines.report.site.maps import site_data
 from loadatlas.pipelines.report.stations import CURVE_PERIODS, station_tables
 from loadatlas.pipelines.workspace.grids import coarse_grid
 
@@ -33,6 +32,8 @@ def explorer_of(contents: Contents, manifest: Mapping[str, Any]) -> Explorer:
         frames = station_tables(contents)
         is_located = frames["stations"][["latitude", "longitude"]].dropna().drop_duplicates().shape[0] > 1
     if contents.tables.has(GRID.name):
+        from loadatlas.pipelines.report.site.maps import site_data  # Its libraries are slow to load.
+
         layout, surfaces = _grid(contents)
         frames |= surfaces | place_tables(contents)
         site = site_data(contents, manifest)

@@ -1,6 +1,7 @@
 """From the stages' tables to a stored run: changes, report, workbook, and the switch of ``latest``."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -47,10 +48,11 @@ def publish(workspace: Workspace, root: Path) -> RunSummary:
 
     sections = [section for record in records for section in record.sections]
     files = {name: content for record in records for name, content in record.files.items()}
-    files["report.html"] = render_report(workspace, sections, manifest).encode(errors="replace")
-    files["tables.xlsx"] = workbook(
-        {"run": _cover(manifest)} | {n: tables[n] for n in _WORKBOOK_TABLES if n in tables}
-    )
+    sheets = {"run": _cover(manifest)} | {name: tables[name] for name in _WORKBOOK_TABLES if name in tables}
+    with ThreadPoolExecutor(1) as beside:
+        book = beside.submit(workbook, sheets)
+        files["report.html"] = render_report(workspace, sections, manifest).encode(errors="replace")
+        files["tables.xlsx"] = book.result()
 
     folder = write_run(root, manifest, tables, files)
     if not manifest["held"]:

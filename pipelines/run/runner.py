@@ -39,12 +39,6 @@ class Engine:
         return self.cores.map(function, batches)
 
 
-def locate(project_file: Path | str, out: Path | str | None) -> tuple[Path, Path]:
-    """The project file and the results folder as absolute paths, which workers elsewhere can use."""
-    project_file = Path(project_file).absolute()
-    return project_file, project_file.parent / "results" if out is None else Path(out).absolute()
-
-
 def execute(project: Project, project_file: Path, root: Path, engine: Engine, bars: Bars) -> RunSummary:
     def batch_map(function: Callable[[Any], Any], batches: Sequence[Any], label: str) -> list[Any]:
         return bars.collect(engine.map(function, batches, label), len(batches), label)

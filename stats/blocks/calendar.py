@@ -1,9 +1,10 @@
 """Cutting a record into years or months. Days are counted from 1 January 1970."""
 
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from loadatlas.stats.arrays import BoolArray, FloatArray, IntArray
@@ -13,6 +14,7 @@ TimeArray = NDArray[np.datetime64]
 DAY_S = 86_400
 YEAR_DAYS = 365.25
 JANUARY, AUGUST = 1, 8
+_SPANS_KEPT = 256
 
 
 def seconds(time: TimeArray) -> IntArray:
@@ -53,6 +55,11 @@ class Blocks:
     """The year in which each block ends."""
     month: IntArray | None = None
 
+    def __post_init__(self) -> None:
+        for shared in (self.edges, self.year, self.month):  # Stations of one span get the same blocks.
+            if shared is not None:
+                shared.flags.writeable = False
+
     @property
     def days(self) -> int:
         return int(self.edges[-1] - self.edges[0])
@@ -82,7 +89,8 @@ class Blocks:
 
     def by_year(self, daily: BoolArray) -> BoolArray:
         """Daily marks with a row of 365 days for each year."""
-        return np.asarray(sliding_window_view(daily, 365)[self.edges[:-1] - self.edges[0]])
+        windows: BoolArray = np.ndarray((len(daily) - 364, 365), bool, np.ascontiguousarray(daily), 0, (1, 1))
+        return windows[self.edges[:-1] - self.edges[0]]
 
     def sizes(self, day: IntArray) -> IntArray:
         """How many of the ascending days fall in each block."""
@@ -91,18 +99,18 @@ class Blocks:
 
     def highest(self, day: IntArray, value: FloatArray) -> IntArray:
         """The position of the first highest value of each block; −1 for an empty block."""
-        bounds = np.searchsorted(day, self.edges)
-        filled = np.flatnonzero(np.diff(bounds))
-        tops = np.maximum.reduceat(value, bounds[filled])
-        at_top = np.flatnonzero(value == np.repeat(tops, np.diff(bounds)[filled]))
-        positions = np.full(len(self.year), -1)
-        positions[filled] = at_top[np.searchsorted(at_top, bounds[filled])]
-        return positions
+        bounds = day.searchsorted(self.edges).tolist()
+        tops = [start + value[start:end].argmax() if start < end else -1 for start, end in pairwise(bounds)]
+        return np.array(tops, np.intp)
 
 
 def _month_span(day: IntArray) -> tuple[int, int]:
-    first, last = day[[0, -1]].astype("datetime64[D]").astype("datetime64[M]").astype(int)
-    return first, last
+    return _month_of(int(day[0])), _month_of(int(day[-1]))
+
+
+@lru_cache(_SPANS_KEPT)
+def _month_of(day: int) -> int:
+    return int(np.datetime64(day, "D").astype("datetime64[M]").view(np.int64))
 
 
 def _first_days(month: IntArray) -> IntArray:
@@ -111,14 +119,22 @@ def _first_days(month: IntArray) -> IntArray:
 
 def years(day: IntArray, start_month: int) -> Blocks:
     """The years from ``start_month`` on that hold the ascending days."""
-    first, last = _month_span(day)
+    return _years(*_month_span(day), start_month)
+
+
+@lru_cache(_SPANS_KEPT)
+def _years(first: int, last: int, start_month: int) -> Blocks:
     starts = np.arange(first - (first - start_month + 1) % 12, last + 13, 12)
     return Blocks(_first_days(starts), (starts[1:] - 1) // 12 + 1970)
 
 
 def months(day: IntArray) -> Blocks:
     """The calendar months that hold the ascending days."""
-    first, last = _month_span(day)
+    return _months(*_month_span(day))
+
+
+@lru_cache(_SPANS_KEPT)
+def _months(first: int, last: int) -> Blocks:
     starts = np.arange(first, last + 2)
     return Blocks(_first_days(starts), starts[:-1] // 12 + 1970, starts[:-1] % 12 + 1)
 

@@ -1,6 +1,7 @@
 """Block maxima, and the rule for which of them count."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -30,7 +31,7 @@ class Maxima:
     def year(self) -> IntArray:
         return self.blocks.year
 
-    @property
+    @cached_property
     def counts(self) -> BoolArray:
         return np.array([not reason for reason in self.reason])
 

@@ -40,15 +40,14 @@ def describe(slot: IntArray, value: FloatArray, step_s: int = DAY_S) -> tuple[Se
     day = slot if step_s == DAY_S else slot * step_s // DAY_S
     blocks = months(day)
     bounds = np.searchsorted(day, blocks.edges)
-    filled = np.flatnonzero(np.diff(bounds))
-    month = (day[0].astype("datetime64[D]").astype("datetime64[M]").astype(int) + filled) % 12
-
-    starts = bounds[filled]
+    sizes = bounds[1:] - bounds[:-1]
+    filled = np.flatnonzero(sizes)
+    month, starts = (blocks.start_month - 1 + filled) % 12, bounds[filled]
 
     def total(values: FloatArray) -> FloatArray:
         return np.bincount(month, np.add.reduceat(values, starts), 12).astype(float, copy=False)
 
-    count = np.bincount(month, np.diff(bounds)[filled], 12)
+    count = np.bincount(month, sizes[filled], 12)
     before_gap = np.append(np.flatnonzero(slot[1:] - slot[:-1] != 1), len(value) - 1)
     change = np.empty(len(value))
     np.subtract(value[1:], value[:-1], out=change[:-1])
@@ -83,4 +82,4 @@ def exceeded_for(value: FloatArray, time_share: float) -> float:
     from_top = len(value) - min(int((1 - time_share) * len(value)), len(value) - 1)
     # Partitioning is ten times as slow where half of the values are alike, as on snowless days.
     high = value[value > value.mean()]
-    return float(np.sort(high if len(high) >= from_top else value)[-from_top])
+    return float(np.partition(high if len(high) >= from_top else value, -from_top)[-from_top])

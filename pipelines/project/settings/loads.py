@@ -192,7 +192,7 @@ class LoadsSettings(Settings):
     @property
     def named(self) -> list[str]:
         """The families that have a table."""
-        tables = dict(self)
+        tables = vars(self) | (self.model_extra or {})
         return [family for family in families() if tables.get(family) is not None]
 
     @property

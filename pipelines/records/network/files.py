@@ -5,8 +5,9 @@ leaves the names of the others, and all that was computed from them, as they wer
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from loadatlas.datasets.errors import InputError, NoRowsError
@@ -17,7 +18,6 @@ from loadatlas.datasets.records.files.streaming import read_in_parts
 from loadatlas.datasets.series import Series
 from loadatlas.datasets.sources import file_stem
 from loadatlas.pipelines.base.errors import RunError
-from loadatlas.pipelines.records.network.batches import results
 from loadatlas.pipelines.records.network.packing import Packed, pack
 from loadatlas.pipelines.workspace.cache import Cache
 from loadatlas.pipelines.workspace.workspace import Workspace, matching_files
@@ -57,7 +57,7 @@ class SourceFile:
     path: Path
     spec: RecordSpec
 
-    @property
+    @cached_property
     def seconds(self) -> float:
         ratio = _PACKING_RATIO if self.path.suffix.lower() in _PACKED_SUFFIXES else 1
         return _SECONDS_PER_FILE + _SECONDS_PER_BYTE * ratio * self.path.stat().st_size
@@ -129,13 +129,13 @@ class Inventory:
     notes: list[str]
 
 
-def take_inventory(workspace: Workspace, used: frozenset[str]) -> Inventory:
-    """What the files of ``[[records]]`` hold. Those that are new or changed are read on the way."""
-    files = _record_files(workspace)
+def take_inventory(
+    workspace: Workspace, files: Sequence[SourceFile], found: Sequence[Contents], used: frozenset[str]
+) -> Inventory:
+    """The contents of the files, by station. Bad files are refused or skipped."""
     by_station: dict[str, list[Holding]] = defaultdict(list)
     sites: list[Site] = []
     notes: dict[str, list[str]] = defaultdict(list)
-    found = results(workspace, files, "files")
     some_are_sound = any(not contents.error and not contents.misread for contents in found)
     for file, contents in zip(files, found, strict=True):
         misread = (message for variable, message in contents.misread if variable in used)
@@ -154,7 +154,7 @@ def take_inventory(workspace: Workspace, used: frozenset[str]) -> Inventory:
     return Inventory(dict(sorted(by_station.items())), sites, once)
 
 
-def _record_files(workspace: Workspace) -> list[SourceFile]:
+def record_files(workspace: Workspace) -> list[SourceFile]:
     project = workspace.project
     station_lists = set(matching_files(project.stations.path)) if project.stations else set()
     files = []

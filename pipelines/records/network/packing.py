@@ -20,7 +20,8 @@ class Packed:
     steps_s: NDArray[np.int64]
     """With ``repeats``, the intervals between times as runs; the first is counted from 1970."""
     repeats: NDArray[np.intp]
-    values: bytes
+    values: NDArray[np.float64] | bytes
+    """Compressed once they are pickled."""
     flagged: NDArray[np.intp]
     flags: NDArray[np.str_]
     averaging_s: float | None
@@ -28,19 +29,30 @@ class Packed:
     each_averaging_s: NDArray[np.float64] | None = None
     report_step_s: NDArray[np.float64] | None = None
 
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"values": pa.compress(self._floats().data, _CODEC, asbytes=True)}
+
+    def _floats(self) -> NDArray[np.float64]:
+        if isinstance(self.values, bytes):
+            return np.frombuffer(pa.decompress(self.values, 8 * self.count, _CODEC), np.float64)
+        return np.frombuffer(self.values.data.toreadonly(), np.float64)
+
     @property
     def digest(self) -> str:
         digest = xxhash.xxh3_128(f"{self.variable} {self.averaging_s} {self.is_daily_peak}".encode())
-        for content in (self.steps_s.data, self.repeats.data, self.values, self.flagged.data):
+        for content in (self.steps_s.data, self.repeats.data, self._floats().data, self.flagged.data):
             digest.update(content)
         for name, own in (("averaging", self.each_averaging_s), ("reports", self.report_step_s)):
             digest.update(b"" if own is None else name.encode() + own.tobytes())
         digest.update("\n".join(self.flags.tolist()).encode())
         return digest.hexdigest()
 
+    def _clock(self) -> NDArray[np.int64]:
+        if len(self.steps_s) == 2 and self.repeats[0] == 1 and (step := self.steps_s[1]):
+            return np.arange(self.steps_s[0], self.steps_s[0] + step * self.count, step)
+        return np.repeat(self.steps_s, self.repeats).cumsum()
+
     def unpack(self, station_id: str, source: str) -> Series:
-        time = np.repeat(self.steps_s, self.repeats).cumsum().view("datetime64[s]")
-        value = np.frombuffer(pa.decompress(self.values, 8 * self.count, _CODEC), np.float64)
         flag = None
         if len(self.flagged):
             flag = np.zeros(self.count, self.flags.dtype)
@@ -48,8 +60,8 @@ class Packed:
         return Series(
             station_id,
             self.variable,
-            time,
-            value,
+            self._clock().view("datetime64[s]"),
+            self._floats(),
             flag,
             self.averaging_s,
             self.is_daily_peak,
@@ -61,8 +73,9 @@ class Packed:
 
 def pack(series: Series) -> Packed:
     clock = seconds(series.time)
-    steps = clock.copy()
-    steps[1:] -= clock[:-1]
+    steps = np.empty_like(clock)
+    steps[:1] = clock[:1]
+    np.subtract(clock[1:], clock[:-1], out=steps[1:])
     starts = np.concatenate([[0], np.flatnonzero(steps[1:] != steps[:-1]) + 1])
     flag = np.array([], np.str_) if series.flag is None else series.flag
     flagged = np.flatnonzero(flag != "")
@@ -71,7 +84,7 @@ def pack(series: Series) -> Packed:
         len(steps),
         steps[starts],
         np.append(starts[1:], len(steps)) - starts,
-        pa.compress(np.ascontiguousarray(series.value, np.float64).data, _CODEC, asbytes=True),
+        np.ascontiguousarray(series.value, np.float64),
         flagged,
         flag[flagged],
         series.averaging_s,

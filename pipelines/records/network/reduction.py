@@ -5,28 +5,21 @@ from dataclasses import replace
 
 import pandas as pd
 
+from loadatlas.pipelines.records.network.ahead import Ahead
 from loadatlas.pipelines.records.network.batches import results
 from loadatlas.pipelines.records.network.review import review
-from loadatlas.pipelines.records.network.station import (
-    Reduced,
-    Reduction,
-    Station,
-    used_variables,
-)
+from loadatlas.pipelines.records.network.station import Reduced, Reduction, Station, method_of
 from loadatlas.pipelines.workspace.workspace import Workspace
 
 
 def screen_and_reduce(
-    workspace: Workspace, stations: Mapping[str, Station], places: pd.DataFrame
+    workspace: Workspace, stations: Mapping[str, Station], places: pd.DataFrame, ahead: Ahead
 ) -> dict[str, Reduced]:
     """Each station's rows and flags. ``places`` is the stations table."""
-    loads, variables, cache = workspace.project.loads, used_variables(workspace.project), workspace.cache
-    settings = cache.key(loads.model_dump(mode="json"), sorted(variables))
-    jobs = {
-        name: Reduction(cache.key("reduced", station.key, settings), station, variables, loads)
-        for name, station in stations.items()
-    }
-    reduced = _reduce(workspace, jobs)
+    method, cache = method_of(workspace), workspace.cache
+    jobs = {name: method.reduction(station, cache) for name, station in stations.items()}
+    made = _reduce(workspace, {name: job for name, job in jobs.items() if job.key not in ahead})
+    reduced = {name: ahead.get(job.key) or made[name] for name, job in jobs.items()}
     verdicts = review(workspace, stations, {name: each.suspects for name, each in reduced.items()}, places)
 
     # News at one station costs another nothing, unless it changes what is set aside there.

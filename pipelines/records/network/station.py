@@ -1,7 +1,8 @@
 """One station's way from its files to the rows of the loads' tables."""
 
+import functools
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -115,23 +116,45 @@ def used_variables(project: Project) -> frozenset[str]:
     return needed_variables(project.loads).union(for_towers)
 
 
+@dataclass(frozen=True)
+class Method:
+    """How a project screens and reduces its stations."""
+
+    key: str
+    variables: frozenset[str]
+    loads: LoadsSettings
+    rulings: dict[str, tuple[Ruling, ...]]
+    skip: tuple[Check, ...]
+
+    def station(self, station_id: str, held: Sequence[Holding], cache: Cache) -> Station:
+        rulings = self.rulings.get(station_id, ())
+        expected = _expected(frozenset(each.variable for file, _ in held for each in file.spec.variables))
+        key = cache.key("station", station_id, [share.key for _, share in held], rulings, self.skip, expected)
+        return Station(station_id, key, tuple(held), rulings, self.skip, expected)
+
+    def reduction(self, station: Station, cache: Cache) -> Reduction:
+        return Reduction(cache.key("reduced", station.key, self.key), station, self.variables, self.loads)
+
+
+@functools.cache
+def _expected(variables: frozenset[str]) -> tuple[str, ...]:
+    return tuple(sorted(families_of(variables)))
+
+
+def method_of(workspace: Workspace) -> Method:
+    project = workspace.project
+    rulings: dict[str, tuple[Ruling, ...]] = defaultdict(tuple)
+    for overrule in project.quality.overrule:
+        rulings[overrule.station] += (ruling(overrule),)
+    variables = used_variables(project)
+    key = workspace.cache.key(project.loads.model_dump(mode="json"), sorted(variables))
+    return Method(key, variables, project.loads, dict(rulings), project.quality.skip)
+
+
 def recorded_stations(workspace: Workspace, inventory: Inventory) -> dict[str, Station]:
     """Every station of ``[[records]]``, in order of id."""
-    quality = workspace.project.quality
-    overrules = defaultdict(list)
-    for overrule in quality.overrule:
-        overrules[overrule.station].append(ruling(overrule))
-    stations = {}
-    for station_id, held in inventory.holdings.items():
-        rulings = tuple(overrules.get(station_id, ()))
-        expected = tuple(
-            sorted(families_of(each.variable for file, _ in held for each in file.spec.variables))
-        )
-        key = workspace.cache.key(
-            "station", station_id, [share.key for _, share in held], rulings, quality.skip, expected
-        )
-        stations[station_id] = Station(station_id, key, tuple(held), rulings, quality.skip, expected)
-    return stations
+    method = method_of(workspace)
+    return {name: method.station(name, held, workspace.cache) for name, held in inventory.holdings.items()}
 
 
 def ruling(overrule: Overrule) -> Ruling:

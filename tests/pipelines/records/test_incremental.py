@@ -1,8 +1,10 @@
 import os
+import pickle
 import shutil
 
 import numpy as np
 import pandas as pd
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -58,15 +60,43 @@ def test_damaged_series_in_the_cache_are_read_again(network):
     assert redone(network) == ["A"]
 
 
-def test_entries_that_a_run_relies_on_outlive_the_sweep(network, run_toml):
+@pytest.mark.parametrize(
+    "setting",
+    [
+        "min_coverage = 1\n",
+        '[[quality.overrule]]\nstation = "A"\ntime = 2005-02-01\nuntil = 2005-03-01\naction = "set_aside"\n'
+        'reason = "The gauge was broken."\n',
+    ],
+)
+def test_a_station_that_was_reduced_as_it_was_read_follows_a_new_setting(network, first_stage, setting):
+    network.records["A"] = network.records["A"].drop(pd.date_range("2004-01-20", "2004-01-28"))
+    before = network.run().table("maxima")
+    text = network.project(setting)
+    after = first_stage(network.folder, text).table("maxima")
+    shutil.rmtree(network.folder / "cache")
+    pd.testing.assert_frame_equal(after, first_stage(network.folder, text).table("maxima"))
+    assert not after.equals(before)
+
+
+def test_a_station_that_goes_on_in_a_file_of_another_name_is_reduced_whole(network):
+    whole = network.run().table("maxima")
+    record = network.records["A"]
+    network.records["A"] = record[:"2005-12-31"]
+    network.records["later"] = record["2006-01-01":].assign(station="A")
+    pd.testing.assert_frame_equal(network.run().table("maxima"), whole)
+
+
+@pytest.mark.parametrize(("name", "n_series"), [("{}", 0), ("file of {}", 4)])
+def test_entries_that_a_run_relies_on_outlive_the_sweep(network, run_toml, name, n_series):
     cache = network.folder / "results/cache"
+    network.records = {name.format(k): each.assign(station=k) for k, each in network.records.items()}
     run_toml(network.folder, network.project())
     for station in "AB":
         for entry in cache.iterdir():
             os.utime(entry, (0, 0))
-        network.records[station].loc["2005-02-01", "water"] += 1
+        network.records[name.format(station)].loc["2005-02-01", "water"] += 1
         assert run_toml(network.folder, network.project()).manifest["recomputed_stations"] == [station]
-    assert sum(b"Packed" in entry.read_bytes() for entry in cache.iterdir()) == 4
+    assert sum(b"Packed" in entry.read_bytes() for entry in cache.iterdir()) == n_series
 
 
 def test_later_stages_get_the_series_that_were_fitted(network):
@@ -88,7 +118,7 @@ def test_later_stages_get_the_series_that_were_fitted(network):
 def test_packing_loses_nothing(readings):
     clock, value, flag = map(np.array, zip(*sorted(readings), strict=True))
     series = Series("A", "wind_speed", clock.astype("datetime64[s]"), value, flag, 600.0, True)
-    back = pack(series).unpack("A", "")
+    back = pickle.loads(pickle.dumps(pack(series))).unpack("A", "")
     assert (back.time.tolist(), back.value.tolist()) == (series.time.tolist(), value.tolist())
     assert (back.flag.tolist() if any(flag) else back.flag) == (flag.tolist() if any(flag) else None)
     assert (back.averaging_s, back.is_daily_peak) == (600, True)
