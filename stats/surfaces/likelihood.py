@@ -47,7 +47,7 @@ class Block:
         across, up = self._squares_apart(kind)
         local, local_decay = shape_and_decay(across * c.local_km**-2 + up * c.local_rise_km**-2)
         regional, regional_decay = shape_and_decay(across * c.regional_km**-2 + up * c.regional_rise_km**-2)
-        scale = c.local_at(points).astype(kind)
+        scale: Reals = c.local_at(points).astype(kind)
         amplitude = np.einsum("i,j->ij", scale, scale)
         local *= amplitude
         local_decay *= amplitude
@@ -68,7 +68,7 @@ class Block:
         rough_inverse = inverse.astype(kind, copy=False)
 
         def times(square: Reals, columns: FloatArray) -> FloatArray:
-            return (square @ columns.astype(kind)).astype(np.float64)
+            return np.asarray(square @ columns.astype(kind), dtype=np.float64)
 
         # For each parameter, tr(K⁻¹ ∂K) and ∂K α.
         def of_length(decay: Reals, apart: Reals, km: float) -> tuple[FloatArray, FloatArray]:
