@@ -6,12 +6,14 @@ from pathlib import Path
 from typing import Annotated, Literal
 
 import pandas as pd
+import pyarrow as pa
 from fastapi import APIRouter, Depends, FastAPI, Query, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import HTMLResponse
 
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.outputs.errors import StoreError
+from loadatlas.outputs.gis.polygons import to_geojson
 from loadatlas.outputs.report.api_page import render_api_page
 from loadatlas.outputs.store.history import list_runs
 from loadatlas.outputs.store.reading import run_ids
@@ -100,10 +102,11 @@ def stations(
 def zones(run: Run, load: Load = None) -> Response:
     """The zones of the maps, as GeoJSON."""
     features = []
-    for name in _only(run.table("zones"), "load", load)["load"].unique():
-        features += json.loads((run.stored.folder / "maps" / f"{name}_zones.geojson").read_bytes())[
-            "features"
-        ]
+    rows = _only(run.table("zones"), "load", load)[["load", "zone", "zone_value", "unit", "area_km2"]]
+    for name, its in rows.assign(simulated=run.stored.manifest["simulated"]).groupby("load", sort=False):
+        (stored,) = run.atlas.maps_of([str(name)])
+        attributes, shapes = pa.Table.from_pydict(its.to_dict("list")), list(stored.zones.shapes.values())
+        features += json.loads(to_geojson(attributes, shapes))["features"]
     return answer(run, type="FeatureCollection", features=features)
 
 
@@ -156,6 +159,11 @@ def _refuse(request: Request, error: Exception) -> Response:
     return Response(json.dumps({"detail": detail}), status, media_type="application/json")
 
 
+def _no_route(request: Request, error: Exception) -> Response:
+    detail = "there is no such route. /docs describes the routes, and /files lists the tables and maps."
+    return Response(json.dumps({"detail": detail}), 404, media_type="application/json")
+
+
 def create_api(folder: Path | str) -> FastAPI:
     """The ASGI application over a results folder. It follows ``latest`` without a restart."""
     api = FastAPI(
@@ -173,4 +181,5 @@ def create_api(folder: Path | str) -> FastAPI:
     api.add_middleware(SizeGuard)
     for kind in (RequestValidationError, NotFoundError, InputError, StoreError, OSError):
         api.add_exception_handler(kind, _refuse)
+    api.add_exception_handler(404, _no_route)
     return api

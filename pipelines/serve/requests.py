@@ -24,7 +24,7 @@ Load = Annotated[str | None, Query(description="One load, such as snow; by defau
 
 
 def refuse_unknown_parameters(request: Request) -> None:
-    """A misspelt height would otherwise be passed over, and the answer be that of another site."""
+    """A misspelt or repeated height would be passed over, and the answer be that of another site."""
     if not request.query_params:
         return
     route = request.app.openapi()["paths"][request.scope["route"].path][request.method.lower()]
@@ -33,6 +33,8 @@ def refuse_unknown_parameters(request: Request) -> None:
         if name not in known:
             remedy = suggestion(name[:80], known) if known else "This route takes none."
             raise InputError(f'there is no parameter "{name[:80]}". {remedy}')
+        if len(set(request.query_params.getlist(name))) > 1:
+            raise InputError(f'the parameter "{name}" has more than one value. Give it once.')
 
 
 def headers_of(run: ServedRun) -> dict[str, str]:

@@ -104,6 +104,21 @@ def test_the_zone_polygon_at_a_site_has_the_zone_value_of_that_site(api):
     ]
 
 
+def test_the_zones_are_those_of_the_file_and_need_no_maps_folder(api, published):
+    maps = published[2].folder / "maps"
+    stored = json.loads((maps / "snow_zones.geojson").read_bytes())["features"]
+    away = maps.rename(maps.with_name("away"))
+    try:
+        assert api.get("/zones", params={"load": "snow"}).json()["features"] == stored
+    finally:
+        away.rename(maps)
+
+
+def test_a_folder_of_files_points_to_their_list(api):
+    answer = api.get("/tables")
+    assert (answer.status_code, "/files lists" in answer.json()["detail"]) == (404, True)
+
+
 def test_runs_page_and_description(api, published):
     _, first, second = published
     assert [(run["run_id"], run["state"]) for run in api.get("/runs").json()["runs"]] == [
@@ -157,6 +172,7 @@ def test_a_new_run_is_picked_up_and_never_mixed_with_the_old(api, published):
         ("/?run=%00", 404),
         ("/site?lat=50&lon=30&height=900", 422),
         ("/site?lat=50&lon=30&elevation=100&elevation_m=900", 422),
+        ("/site?lat=50&lon=30&elevation=900&elevation=100", 422),
         ("/site?lat=50&town=Kyiv", 422),
         ("/site?lat=50", 422),
         ("/site?town=Atlantis", 422),
