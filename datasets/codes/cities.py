@@ -1,10 +1,11 @@
 """The characteristic values that DBN V.1.2-2 gives for 164 cities."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -13,6 +14,8 @@ from loadatlas.datasets.geography.names import name_key
 from loadatlas.datasets.geography.towns import town_label, towns_named
 
 CLAUSE = "DBN V.1.2-2 Annex Е"
+_FEWEST_PEOPLE = 6000
+"""The smallest of the cities has about 8,000, and the largest namesake in a city's own province 5,400."""
 _COLUMNS = {"snow": "snow_pa", "wind": "wind_pa", "ice": "ice_mm", "ice_wind": "ice_wind_pa"}
 
 
@@ -60,22 +63,26 @@ def cities_named(name: str) -> list[City]:
     return [_city(row) for _, row in table.loc[found.index].iterrows()]
 
 
-def city_at(town: pd.Series) -> City | None:
-    """The city that one of the world's towns is. A namesake in another province or country is not it."""
-    if town["country"] != "UA":
+def city_at(town: pd.Series | Mapping[Hashable, Any]) -> City | None:
+    """The city that one of the world's towns is. A village or a town elsewhere may only share its name."""
+    if town["country"] != "UA" or town["population"] < _FEWEST_PEOPLE:
         return None
-    table, province = _table(), name_key(town["province"])
-    is_a_city = province.endswith("city")
-    own = table[
-        [
-            province.startswith(name_key(each)) and is_a_city != bool(each)
-            for each in table["province_in_english"]
-        ]
+    own = _cities_in(town["province"])
+    keys = map(name_key, (town["name"], *filter(None, town["other_names"].split("|"))))
+    return next((own[key] for key in keys if key in own), None)
+
+
+@cache
+def _cities_in(province: str) -> dict[str, City]:
+    """By the key of each spelling. One city's own name goes before another's other name."""
+    table, key = _table(), name_key(province)
+    is_own = [
+        key.startswith(name_key(each)) and key.endswith("city") != bool(each)
+        for each in table["province_in_english"].tolist()
     ]
-    for name in (town["name"], *filter(None, town["other_names"].split("|"))):
-        if len(found := towns_named(own, name)):
-            return _city(found.iloc[0])
-    return None
+    rows = [(_city(row), row["other_names"]) for _, row in table[is_own].iloc[::-1].iterrows()]
+    others = {name_key(name): city for city, names in rows for name in filter(None, names.split("|"))}
+    return others | {name_key(city.name): city for city, _ in rows}
 
 
 def find_city(name: str) -> City:

@@ -20,6 +20,7 @@ from loadatlas.datasets.geography.world import DATA, UNITS_PER_DEGREE
 COLUMNS = ["name", "province", "country", "latitude", "longitude", "elevation_m", "population", "other_names"]
 _KM_PER_DEGREE = 111.2
 _HOME_SHARE = 0.05
+_LEAST_CITY, _CITY_REACH_KM = 50_000, 15
 _MOST_LISTED = 12
 _MOST_SUGGESTED = 4
 _BY_POSITION = "give the site's latitude and longitude"
@@ -55,6 +56,23 @@ def towns_in(region: BaseGeometry, margin_km: float = 0.0, country: Country | No
         chosen[doubtful] = _is_near(region, towns[doubtful], margin)
     found = towns.loc[chosen, COLUMNS].astype({"elevation_m": "float64", "population": "int64"})
     return found.sort_values("population", ascending=False, kind="stable", ignore_index=True)
+
+
+def is_district(towns: pd.DataFrame) -> pd.Series:
+    """Whether a place is probably a part of a city, and so should not name it on a map.
+
+    GeoNames files some districts as towns, even with more people than their city. They lack a height,
+    and lie close to a town that has one and at least half their people.
+    """
+    cities = towns[towns["elevation_m"].notna() & (towns["population"] >= _LEAST_CITY)]
+    doubtful, found = towns[towns["elevation_m"].isna()], pd.Series(False, index=towns.index)
+    latitude, longitude, population = doubtful[["latitude", "longitude", "population"]].to_numpy(float).T
+    near = np.zeros(len(doubtful), dtype=bool)
+    for north, east, people in cities[["latitude", "longitude", "population"]].to_numpy(float):
+        degrees = np.hypot(latitude - north, (longitude - east) * math.cos(math.radians(north)))
+        near |= (degrees * _KM_PER_DEGREE < _CITY_REACH_KM) & (population < 2 * people)
+    found[doubtful.index] = near
+    return found
 
 
 def towns_named(towns: pd.DataFrame, name: str) -> pd.DataFrame:

@@ -14,7 +14,7 @@ from loadatlas.outputs.tables.fits import STATION_VALUES
 from loadatlas.outputs.tables.loads import MAXIMA
 from loadatlas.outputs.tables.maps import GRID, MAP_LAYERS, MAP_VALIDATION, ZONES
 from loadatlas.pipelines.report.contents import METHOD_TITLES, Contents
-from loadatlas.pipelines.report.places import SPELLING, example_place, place_tables
+from loadatlas.pipelines.report.places import SPELLING, country_keys, dbn_cities, example_place, place_tables
 from loadatlas.pipelines.report.stations import CURVE_PERIODS, station_tables
 from loadatlas.pipelines.workspace.grids import coarse_grid
 
@@ -43,6 +43,8 @@ def explorer_of(contents: Contents, manifest: Mapping[str, Any]) -> Explorer:
         "run_id": manifest.get("run_id", ""),
         "site": site,
         "spelling": SPELLING,
+        "countries": country_keys(contents),
+        "cities": dbn_cities(contents),
         "example": example_place(contents),
         "loads": _loads(contents),
         "grid": layout,

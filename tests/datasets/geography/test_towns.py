@@ -6,10 +6,11 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from loadatlas.datasets.codes.cities import city_at
 from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.geography.countries import country_outline, find_country
 from loadatlas.datasets.geography.names import name_key
-from loadatlas.datasets.geography.towns import COLUMNS, find_town, towns_in, towns_named
+from loadatlas.datasets.geography.towns import COLUMNS, find_town, is_district, towns_in, towns_named
 
 
 @cache
@@ -104,3 +105,15 @@ def test_the_open_sea_has_no_towns():
     assert (list(towns), len(towns)) == (COLUMNS, 0)
     with pytest.raises(InputError, match="no town"):
         find_town(towns, "Atlantis, Ocean")
+
+
+def test_districts_are_told_from_their_cities():
+    towns = towns_of("Ukraine")
+    districts = set(towns.loc[is_district(towns), "name"])
+    assert districts >= {"Pravyi Bereh", "Fortechnyi", "Novozavodskyi", "Bohuniya"}
+    assert not districts & {"Mariupol", "Kropyvnytskyi", "Makiyivka", "Brovary", "Novyi Rozdil"}
+
+
+def test_no_village_takes_the_values_of_the_city_whose_name_it_shares():
+    found = [city.label for town in towns_of("Ukraine").to_dict("records") if (city := city_at(town))]
+    assert len(found) == len(set(found)) >= 160

@@ -208,7 +208,8 @@ def agrees_with_site():
         return [float(text.split(" ")[0].replace("–", "nan").replace("\u202f", "")) for text in texts]
 
     def check(page, run, points):
-        details, atlas = site_details(run, points), open_atlas(run)
+        atlas = open_atlas(run)
+        details = site_details(atlas, points)
         typed = [
             [f"{lat}, {lon}", "" if np.isnan(height) else f"{height:g}"]
             for lat, lon, height in points[["latitude", "longitude", "elevation_m"]].to_numpy()

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from loadatlas import site_values
+from loadatlas.pipelines.maps.atlas import open_atlas
 from loadatlas.pipelines.report import explorer
 from loadatlas.pipelines.report.page import render_report
 from loadatlas.pipelines.report.site import maps
@@ -64,11 +65,16 @@ def test_the_page_gives_the_answer_of_site_at_random_places_and_heights(visit, a
     assert snow["warning"].str.contains("outside the map's outline").any()
 
 
+@pytest.fixture(scope="module")
+def atlas(atlas_run):
+    return open_atlas(atlas_run)
+
+
 @pytest.mark.parametrize("design_by", ["code_zone", "zone", "estimate"])
-def test_the_page_follows_every_basis_and_the_minimum(show, atlas_run, agrees_with_site, design_by):
+def test_the_page_follows_every_basis_and_the_minimum(show, atlas_run, atlas, agrees_with_site, design_by):
     points = ukraine(24)
     points.loc[1] = 48.5, 24.3, 2500
-    medians = site_values(atlas_run, points, design_by=design_by).groupby("load")["characteristic"].median()
+    medians = site_values(atlas, points, design_by=design_by).groupby("load")["characteristic"].median()
     run = Changed(
         atlas_run, design_by=design_by, minimum=lambda layers: layers["load"].map(medians.round() + 0.5)
     )

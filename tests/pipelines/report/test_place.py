@@ -5,6 +5,7 @@ import pytest
 
 from loadatlas import site_values
 from loadatlas.datasets.errors import InputError
+from loadatlas.datasets.geography.towns import find_town
 from loadatlas.pipelines.maps.sites.details import site_details
 from loadatlas.pipelines.maps.towns import town_site
 
@@ -42,13 +43,34 @@ def test_a_town_is_found_in_any_spelling_and_takes_a_height(page, atlas_run, fin
     assert not page.locator("#map-numbers table").is_visible()
 
 
+def test_a_height_far_below_the_ground_is_questioned(page, find):
+    assert "lies at about 284 m" in find(page, "Lviv", "12")
+    assert "lies at about" not in find(page, "Lviv", "250") + find(page, "Odesa", "3")
+
+
+def test_a_city_of_the_dbn_has_the_tables_value_beside_it(visit, atlas_run, find):
+    page = visit(atlas_run.folder / "report.html")
+    assert "Choose one from the list" in find(page, "м. Київ")
+    page.locator("#place-choices button").first.click()
+    assert "Annex Е gives 1550 Pa for Kyiv" in page.inner_text("#present-code")
+    find(page, "Boyarka")
+    assert page.locator("#present-code").count() == 0
+
+
+def test_a_name_that_only_a_station_bears_gives_its_position(visit, atlas_run, find):
+    station = atlas_run.table("stations").set_index("station_id").loc["SIM002"]
+    answer = find(visit(atlas_run.folder / "report.html"), "Wettenberg")
+    assert f"Gießen/Wettenberg is at {station['latitude']:.4f}, {station['longitude']:.4f}" in answer
+
+
 def test_names_mean_the_same_town_as_on_the_command_line(visit, atlas_run):
-    towns = atlas_run.table("towns").iloc[:600:40]
+    towns, known = atlas_run.table("towns").iloc[:600:40], atlas_run.table("towns")
     names = [*towns["name"], *(each.split("|")[-1] for each in towns["other_names"] if each), "Запоріжжя"]
+    names += ["Lviv, Ukraine", "Lviv, UA", "Lviv, Lviv Oblast", "Lviv, Poland", "Lviv, L", "Rivne, Rivne"]
 
     def position(name):
         try:
-            town = town_site(atlas_run, name).iloc[0]
+            town = find_town(known, name)
         except InputError:
             return None
         return f"--lat {town['latitude']:g} --lon {town['longitude']:g}"

@@ -83,5 +83,6 @@ def test_a_mountain_town_warns_and_takes_the_altitude_factors(cli):
     ],
 )
 def test_a_namesake_elsewhere_gets_no_code_value(name, province, country, expected):
-    city = city_at(pd.Series({"name": name, "province": province, "country": country, "other_names": ""}))
+    town = {"name": name, "province": province, "country": country, "other_names": "", "population": 20_000}
+    city = city_at(pd.Series(town))
     assert (city and city.name) == expected

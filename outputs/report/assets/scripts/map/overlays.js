@@ -6,12 +6,13 @@ const AREA_PER_TOWN = 11_000;
 function paintTowns(pen, view) {
   const [taken, { length }] = [[], tables.towns];
   if (!length) return;
-  const [latitudes, longitudes, names] = ["latitude", "longitude", "name"].map((name) => tables.towns.array(name));
+  const columns = ["latitude", "longitude", "name", "is_district"];
+  const [latitudes, longitudes, names, isDistrict] = columns.map((name) => tables.towns.array(name));
   pen.save();
   pen.font = pen.font.replace("10px", "11px");
   for (let k = 0; k < length && taken.length < (view.width * view.height) / AREA_PER_TOWN; k++) {
     const [x, y] = view.pixel({ latitude: latitudes[k], longitude: longitudes[k] });
-    if (x < 5 || x > view.width - 5 || y < 24 || y > view.height - 30) continue;
+    if (isDistrict[k] || x < 5 || x > view.width - 5 || y < 24 || y > view.height - 30) continue;
     const name = run.tables.towns.columns.name.labels[names[k]];
     const width = 6 * name.length;
     const left = x + width + 8 > view.width ? x - width - 5 : x + 5;
@@ -41,9 +42,9 @@ function paintMarked(canvas, backdrop, view, place) {
   if (!place) return;
   pen.scale(canvas.width / view.width, canvas.width / view.width);
   const [x, y] = view.pixel(place);
-  const marker = new Path2D(`M${x - 14} ${y}h7m14 0h7M${x} ${y - 14}v7m0 14v7`);
-  marker.moveTo(x + 7, y);
-  marker.arc(x, y, 7, 0, 2 * Math.PI);
+  // A pin stands above the place, and so leaves a town's name readable.
+  const marker = new Path2D(`M${x} ${y}l-6 -13a7 7 0 1 1 12 0z`);
   stroke(pen, marker, "#fff", 4.5);
-  stroke(pen, marker, "#b3261e", 2);
+  pen.fillStyle = "#b3261e";
+  pen.fill(marker);
 }

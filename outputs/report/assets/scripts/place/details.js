@@ -74,10 +74,21 @@ function loadsTable(answers, current, chooseLoad) {
   return [html("h4", {}, "Every mapped quantity here"), table(["Quantity", "Value#", "Basis"], rows)];
 }
 
+function cityInCode(load, town) {
+  const value = town?.inCode?.[load.name];
+  if (value === undefined) return null;
+  return html(
+    "p",
+    { id: "present-code" },
+    `For comparison, the table of cities in ${run.cities.clause} gives ${withUnit(value, load)} for ${town.name}, `,
+    "before any factor for altitude. That figure is from a transcription of the code.",
+  );
+}
+
 /** What the present code gives at its nearest place, if that is close by. */
 function presentCode(load, place) {
   const [near] = nearestOf(codePlaces(load), onGlobe(place), 1);
-  if (!(near?.km <= CODE_REACH_KM)) return null;
+  if (!(near?.km <= CODE_REACH_KM)) return cityInCode(load, place.town);
   const { place: name, code_value: value, characteristic } = near.item;
   return html(
     "p",

@@ -9,11 +9,24 @@ function sitePlace({ latitude, longitude }, town, typedHeight) {
     terrain: terrainHeight({ latitude, longitude }),
     cell: isCoarse ? Math.round(grid.nearest(latitude, longitude)?.elevation_m) : NaN,
   };
-  const [heightSource, elevation_m = NaN] = Object.entries(sources).find(([, each]) => Number.isFinite(each)) ?? [];
+  const known = Object.entries(sources).filter(([, each]) => Number.isFinite(each));
+  const [heightSource, elevation_m = NaN] = known[0] ?? [];
+  const ground_m = known.find(([source]) => source !== "typed")?.[1] ?? NaN;
   const isHeightGiven = Boolean(heightSource) && heightSource !== "terrain";
   // Without the terrain at hand, a guess from the stations could be milder than the command's answer.
   const lacksHeight = isCoarse && !heightSource;
-  return { latitude, longitude, town, elevation_m, heightSource, isHeightGiven, lacksHeight };
+  return { latitude, longitude, town, elevation_m, ground_m, heightSource, isHeightGiven, lacksHeight };
+}
+
+/** A summit or an airfield is no town, but may have a station. */
+function stationHint(text) {
+  const holdsWords = holdsWordsOf(text);
+  const found = located.filter((station) => holdsWords(looseKey(stationLabel(station))));
+  if (found.length !== 1) return "";
+  const [station] = found;
+  const position = [station.latitude, station.longitude].map((degrees) => degrees.toFixed(4)).join(", ");
+  const height = Number.isFinite(station.elevation_m) ? `, at a height of ${Math.round(station.elevation_m)} m` : "";
+  return ` The station ${stationLabel(station)} is at ${position}${height}.`;
 }
 
 class Finder {
@@ -101,7 +114,9 @@ class Finder {
       if (named.length) throw new Refusal(`${named.length} places are called "${text}". Choose one from the list.`);
       if (like.length)
         throw new Refusal(`No town is called just "${text}". Choose one from the list, or give a position.`);
-      throw new Refusal(`No town called "${text}" is known in the mapped region. Give the latitude and longitude.`);
+      throw new Refusal(
+        `No town called "${text}" is known in the mapped region. Give the latitude and longitude.${stationHint(text)}`,
+      );
     });
     if (this.place) byId("answer").scrollIntoView({ block: "nearest" });
   }

@@ -20,7 +20,8 @@ function siteCommand(place) {
 }
 
 function placeHeading(place) {
-  const height = Number.isFinite(place.elevation_m) && `${place.elevation_m} m, ${HEIGHT_SOURCES[place.heightSource]}`;
+  const source = HEIGHT_SOURCES[place.heightSource];
+  const height = Number.isFinite(place.elevation_m) && `${place.elevation_m} m above sea level, ${source}`;
   const facts = [place.town && whereabouts(place, 5)[0], height || "Height not known"];
   return [html("h3", {}, placeTitle(place)), aside(facts.filter(Boolean).join(" · "))];
 }
@@ -32,6 +33,17 @@ function outsideWarning(place) {
   return warning(
     "This place is outside the mapped region, so it has no values.",
     fitsSwapped && " Latitude and longitude look swapped: the other way round, it is on the map.",
+  );
+}
+
+/** The height of a building, typed in place of the ground's, would give a load that is too low. */
+function lowHeightWarning({ elevation_m, ground_m }) {
+  if (!(ground_m - elevation_m > 100 && elevation_m < ground_m / 2)) return null;
+  return html(
+    "p",
+    { id: "low-height", class: "warning" },
+    `The ground around here lies at about ${Math.round(ground_m)} m. `,
+    `Check that ${elevation_m} m is the site's height above sea level, and not the structure's.`,
   );
 }
 
@@ -60,6 +72,7 @@ function valueHeadline(answer, place) {
     html("p", { class: "quantity" }, html("b", {}, load.title), `: ${role}`),
     html("p", { class: "headline" }, figure),
     html("p", { class: "basis" }, `Basis: ${words}.`),
+    lowHeightWarning(place),
     answer.isOnEdge &&
       aside("The site lies on the very edge between two values. The page takes the more severe; the command may not."),
     cautions.length &&
