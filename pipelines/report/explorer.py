@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from loadatlas.datasets.geography.names import FIRST_LETTERS, PLAIN_LETTERS
 from loadatlas.outputs.figures.zone_colours import zone_colours
 from loadatlas.outputs.report.document import Explorer
 from loadatlas.outputs.report.packing import as_shown, pack
@@ -14,38 +15,40 @@ from loadatlas.outputs.tables.fits import STATION_VALUES
 from loadatlas.outputs.tables.loads import MAXIMA
 from loadatlas.outputs.tables.maps import GRID, MAP_LAYERS, MAP_VALIDATION, ZONES
 from loadatlas.pipelines.report.contents import METHOD_TITLES, Contents
-from loadatlas.pipelines.report.places import SPELLING, country_keys, dbn_cities, example_place, place_tables
 from loadatlas.pipelines.report.stations import CURVE_PERIODS, station_tables
 from loadatlas.pipelines.workspace.grids import coarse_grid
 
 MOST_GRID_ROWS = 600_000
 """Cells times quantities. A finer grid is thinned, which keeps the page small."""
 
+_SPELLING = {"letters": PLAIN_LETTERS, "first_letters": FIRST_LETTERS}
+"""With these the page compares names as ``name_key`` does."""
 _RAMP_STOPS = 7
 _SHOWN = frozenset({"value", "lower", "upper", "code_value", "characteristic", "change"})
 
 
 def explorer_of(contents: Contents, manifest: Mapping[str, Any]) -> Explorer:
     frames: dict[str, pd.DataFrame] = {}
+    places: dict[str, Any] = {}
     layout, site, has_stations, is_located = None, None, not contents.characteristic.empty, False
     if has_stations:
         frames = station_tables(contents)
         is_located = frames["stations"][["latitude", "longitude"]].dropna().drop_duplicates().shape[0] > 1
     if contents.tables.has(GRID.name):
-        from loadatlas.pipelines.report.site.maps import site_data  # Its libraries are slow to load.
+        # Their libraries are slow to load.
+        from loadatlas.pipelines.report.places import place_data, place_tables
+        from loadatlas.pipelines.report.site.maps import site_data
 
         layout, surfaces = _grid(contents)
         frames |= surfaces | place_tables(contents)
-        site = site_data(contents, manifest)
+        site, places = site_data(contents, manifest), place_data(contents)
     data = {
         "simulated": bool(manifest.get("simulated")),
         "name": manifest.get("name", ""),
         "run_id": manifest.get("run_id", ""),
         "site": site,
-        "spelling": SPELLING,
-        "countries": country_keys(contents),
-        "cities": dbn_cities(contents),
-        "example": example_place(contents),
+        "spelling": _SPELLING,
+        **places,
         "loads": _loads(contents),
         "grid": layout,
         "curve_periods": CURVE_PERIODS,

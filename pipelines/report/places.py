@@ -6,14 +6,11 @@ import pandas as pd
 
 from loadatlas.datasets.codes.cities import CLAUSE, city_at
 from loadatlas.datasets.geography.countries import all_countries
-from loadatlas.datasets.geography.names import FIRST_LETTERS, PLAIN_LETTERS, name_key
+from loadatlas.datasets.geography.names import name_key
 from loadatlas.datasets.geography.towns import is_district
 from loadatlas.outputs.tables.maps import CODE_COMPARISON
 from loadatlas.outputs.tables.towns import TOWNS
 from loadatlas.pipelines.report.contents import Contents
-
-SPELLING: dict[str, Any] = {"letters": PLAIN_LETTERS, "first_letters": FIRST_LETTERS}
-"""With these the page compares names as ``name_key`` does."""
 
 _TOWN_COLUMNS = ["name", "province", "latitude", "longitude", "elevation_m", "other_names", "country"]
 _CODE_COLUMNS = [
@@ -37,20 +34,28 @@ def place_tables(contents: Contents) -> dict[str, pd.DataFrame]:
     }
 
 
-def example_place(contents: Contents) -> str:
+def place_data(contents: Contents) -> dict[str, Any]:
+    return {
+        "example": _example(contents),
+        "countries": _country_keys(contents),
+        "cities": _dbn_cities(contents),
+    }
+
+
+def _example(contents: Contents) -> str:
     """The largest town and its position, to show what may be typed."""
     towns = contents[TOWNS].head(1).to_dict("records")
     return "".join(f"{town['name']}, or {town['latitude']:.2f}, {town['longitude']:.2f}" for town in towns)
 
 
-def country_keys(contents: Contents) -> dict[str, str]:
+def _country_keys(contents: Contents) -> dict[str, str]:
     """The ISO code of each of the towns' countries, by the keys of its name and of that code."""
     codes = set(contents[TOWNS]["country"])
-    own = [each for each in all_countries() if each.iso in codes] if codes else []
+    own = [each for each in all_countries() if each.iso in codes]
     return {name_key(name): each.iso for each in own for name in (each.iso, each.name)}
 
 
-def dbn_cities(contents: Contents) -> dict[str, Any]:
+def _dbn_cities(contents: Contents) -> dict[str, Any]:
     """What the DBN's table gives for the towns that it lists, by their row in ``towns``."""
     towns = contents[TOWNS].reset_index(drop=True)
     cities = {row: city_at(town) for row, town in towns[towns["country"] == "UA"].to_dict("index").items()}
