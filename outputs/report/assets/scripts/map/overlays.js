@@ -42,9 +42,10 @@ function paintMarked(canvas, backdrop, view, place) {
   if (!place) return;
   pen.scale(canvas.width / view.width, canvas.width / view.width);
   const [x, y] = view.pixel(place);
-  // A pin stands above the place, and so leaves a town's name readable.
-  const marker = new Path2D(`M${x} ${y}l-6 -13a7 7 0 1 1 12 0z`);
-  stroke(pen, marker, "#fff", 4.5);
+  // A pin stands above the place, and so hides neither its colour nor a town's name.
+  const marker = new Path2D(`M${x} ${y - 4}l-6 -13a7 7 0 1 1 12 0z`);
+  pen.lineJoin = "round";
+  stroke(pen, marker, "#fff", 3);
   pen.fillStyle = "#b3261e";
   pen.fill(marker);
 }
