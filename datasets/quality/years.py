@@ -22,9 +22,9 @@ def yearly_peaks(time: NDArray[np.datetime64], value: NDArray[np.float64]) -> ND
     if not len(value):
         return value
     first, last = (seconds(time[[0, -1]]) - _FIRST_OF_AUGUST_S) // _YEAR_S
-    edges = np.arange(first, last + 1) * _YEAR_S + _FIRST_OF_AUGUST_S
-    starts = np.unique(np.searchsorted(seconds(time), edges))
-    return np.sort(np.maximum.reduceat(value, starts))
+    edges = np.arange(first, last + 2) * _YEAR_S + _FIRST_OF_AUGUST_S
+    bounds = seconds(time).searchsorted(edges)
+    return np.sort(np.maximum.reduceat(value, bounds[:-1][bounds[1:] > bounds[:-1]]))
 
 
 def quantile(ascending: NDArray[np.float64], share: float) -> float:

@@ -119,6 +119,9 @@ class Workspace:
 
     def relative(self, path: Path) -> str:
         """A path as a run stores it: relative to the project file, so that moving both changes nothing."""
+        home, text = f"{self.project_file.parent}{os.sep}", str(path)
+        if text.startswith(home) and os.pardir not in text:  # Most are, and ``relpath`` is slow.
+            return text.removeprefix(home).replace(os.sep, "/")
         try:
             return Path(os.path.relpath(path, self.project_file.parent)).as_posix()
         except ValueError:  # Another drive, on Windows.

@@ -34,6 +34,9 @@ def run_starts(keys: IntArray) -> IntArray:
 
 def daily_maxima(time: TimeArray, value: FloatArray) -> tuple[TimeArray, FloatArray]:
     """The time of each day's first report, and the day's highest value."""
+    clock = seconds(time)
+    if len(time) < 2 or (clock[1:] - clock[:-1]).min() >= DAY_S:
+        return time, value
     first = run_starts(day_numbers(time))
     return (time, value) if len(first) == len(time) else (time[first], np.maximum.reduceat(value, first))
 
@@ -99,9 +102,18 @@ class Blocks:
 
     def highest(self, day: IntArray, value: FloatArray) -> IntArray:
         """The position of the first highest value of each block; −1 for an empty block."""
-        bounds = day.searchsorted(self.edges).tolist()
-        tops = [start + value[start:end].argmax() if start < end else -1 for start, end in pairwise(bounds)]
-        return np.array(tops, np.intp)
+        return _highest_between(day.searchsorted(self.edges), value)
+
+    def highest_at(self, time: TimeArray, value: FloatArray) -> IntArray:
+        """As ``highest``, from times."""
+        return _highest_between(seconds(time).searchsorted(self.edges * DAY_S), value)
+
+
+def _highest_between(bounds: IntArray, value: FloatArray) -> IntArray:
+    spans = pairwise(bounds.tolist())
+    return np.array(
+        [start + value[start:end].argmax() if start < end else -1 for start, end in spans], np.intp
+    )
 
 
 def _month_span(day: IntArray) -> tuple[int, int]:

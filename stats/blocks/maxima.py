@@ -33,7 +33,7 @@ class Maxima:
 
     @cached_property
     def counts(self) -> BoolArray:
-        return np.array([not reason for reason in self.reason])
+        return np.array([not reason for reason in self.reason], bool)
 
     def counted(self, day: IntArray) -> BoolArray:
         """Which of the record's ascending days lie in blocks that count."""
@@ -79,7 +79,7 @@ def seasonal_maxima(
     season = _season(day_numbers(when[dated]) - blocks.edges[:-1][dated], is_centred)
     by_year = blocks.by_year(seen)
     coverage = by_year @ season
-    reasons = ["no observations" if empty else "" for empty in np.isnan(highest)]
+    reasons = ["no observations" if empty else "" for empty in np.isnan(highest).tolist()]
     may_be_kept = is_brief & (coverage >= min_coverage / 2)
     for k in np.flatnonzero(_fall_short(coverage, highest, min_coverage, may_be_kept, _SEVERE_SHARE)):
         shortfall = _shortfall(coverage[k], "the season of maxima", min_coverage)
@@ -123,7 +123,7 @@ def _fall_short(
 
 
 def _tops(time: TimeArray, value: FloatArray, blocks: Blocks) -> tuple[TimeArray, FloatArray]:
-    top = blocks.highest(day_numbers(time), value)
+    top = blocks.highest_at(time, value)
     return np.where(top < 0, np.datetime64("NaT", "s"), time[top]), np.where(top < 0, np.nan, value[top])
 
 

@@ -1,5 +1,7 @@
 """Design values of a quasi-stationary process, for many stations at once."""
 
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,6 +11,8 @@ from loadatlas.stats.process.description import MONTH_DAYS, Seasons
 from loadatlas.stats.process.ordinates import OrdinateLaw
 
 _LEVELS = 300
+_STATIONS_AT_ONCE = 500
+_THREADS = 2
 _MONTH_SHARES = MONTH_DAYS / MONTH_DAYS.sum()
 
 
@@ -50,12 +54,20 @@ def process_model(
     low = 0.0 if is_positive else np.min(seasons.mean - 5 * spread, axis=1, keepdims=True)
     levels = low + (high - low) * (np.arange(_LEVELS) + 0.5) / _LEVELS
     density, flux = np.zeros_like(levels), np.zeros_like(levels)
-    for month in range(12):
-        varies = np.flatnonzero(seasons.std[:, month] > 0)
-        statistics = Seasons(**{name: each[varies, month] for name, each in vars(seasons).items()})
-        monthly = law(levels[varies], statistics)
-        density[varies] += _MONTH_SHARES[month] * monthly
-        flux[varies] += MONTH_DAYS[month] * statistics.std[:, None] * monthly
+
+    def tabulate(first: int) -> None:
+        for month in range(12):
+            varies = first + np.flatnonzero(seasons.std[first : first + _STATIONS_AT_ONCE, month] > 0)
+            statistics = Seasons(**{name: each[varies, month] for name, each in vars(seasons).items()})
+            monthly = law(levels[varies], statistics)
+            density[varies] += _MONTH_SHARES[month] * monthly
+            flux[varies] += MONTH_DAYS[month] * statistics.std[:, None] * monthly
+
+    with ThreadPoolExecutor(_THREADS) as pool:
+        # Each thread takes over the caller's handling of floating-point errors.
+        starts = range(0, len(levels), _STATIONS_AT_ONCE)
+        for part in [pool.submit(copy_context().run, tabulate, first) for first in starts]:
+            part.result()
     return ProcessModel(levels, density, frequency_per_day[:, None] / np.sqrt(2 * np.pi) * flux)
 
 

@@ -199,7 +199,8 @@ class LoadsSettings(Settings):
     def families(self) -> list[str]:
         """The families to compute from records. The table of a load that no record gives leaves none out."""
         recorded = [name for name, loads in families().items() if any(q.variables for q in loads.values())]
-        return [family for family in self.named if family in recorded] or recorded
+        tables = vars(self) | (self.model_extra or {})
+        return [family for family in recorded if tables.get(family) is not None] or recorded
 
     def table(self, family: str) -> LoadSettings:
         """A family's table, or its defaults."""
