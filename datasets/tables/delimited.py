@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import islice, pairwise
 
 import pyarrow as pa
@@ -162,22 +163,33 @@ def parse_in_one_go(
     try:
         parsed = pyarrow.csv.read_csv(
             pa.BufferReader(pa.py_buffer(data).slice(offset)),
-            pyarrow.csv.ReadOptions(
-                column_names=[str(k) for k in range(width)], use_threads=False, block_size=4 * MOST_LINE_BYTES
-            ),
-            pyarrow.csv.ParseOptions(
-                delimiter=separator, quote_char='"' if quoted else False, newlines_in_values=quoted
-            ),
-            pyarrow.csv.ConvertOptions(
-                check_utf8=False,
-                column_types={str(k): kind for k, kind in types.items()},
-                include_columns=[str(k) for k in types],
-                null_values=USUAL_MISSING,
-            ),
+            *_parsing(separator, width, quoted, tuple(types.items())),
         )
     except pa.ArrowInvalid:
         return None
     return arrays(parsed)
+
+
+@lru_cache(64)
+def _parsing(
+    separator: str, width: int, quoted: bool, kinds: tuple[tuple[int, pa.DataType], ...]
+) -> tuple[object, ...]:
+    """Arrow's options, which the files of one network share."""
+    types = dict(kinds)
+    return (
+        pyarrow.csv.ReadOptions(
+            column_names=[str(k) for k in range(width)], use_threads=False, block_size=4 * MOST_LINE_BYTES
+        ),
+        pyarrow.csv.ParseOptions(
+            delimiter=separator, quote_char='"' if quoted else False, newlines_in_values=quoted
+        ),
+        pyarrow.csv.ConvertOptions(
+            check_utf8=False,
+            column_types={str(k): kind for k, kind in types.items()},
+            include_columns=[str(k) for k in types],
+            null_values=USUAL_MISSING,
+        ),
+    )
 
 
 def arrays(table: pa.Table) -> list[pa.Array]:

@@ -27,7 +27,7 @@ _HEADINGS = {
 }
 _LOSSES = {
     "station": "lost {} value",
-    "position": "changed {} position",
+    "position": "lost or changed {} position",
     "record": "got a shorter record",
     "years": "lost years",
     "history": "got other values for past years",

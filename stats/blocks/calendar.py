@@ -92,8 +92,8 @@ class Blocks:
 
     def by_year(self, daily: BoolArray) -> BoolArray:
         """Daily marks with a row of 365 days for each year."""
-        windows: BoolArray = np.ndarray((len(daily) - 364, 365), bool, np.ascontiguousarray(daily), 0, (1, 1))
-        return windows[self.edges[:-1] - self.edges[0]]
+        windows = np.ndarray((len(daily) - 364, 365), bool, np.ascontiguousarray(daily), 0, (1, 1))
+        return np.asarray(windows[self.edges[:-1] - self.edges[0]])
 
     def sizes(self, day: IntArray) -> IntArray:
         """How many of the ascending days fall in each block."""

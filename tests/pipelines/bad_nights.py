@@ -93,6 +93,8 @@ NIGHTS = (
     Night(delete_half, True, "held", LOST),
     Night(cut_a_file, False, "published", CUT),
     Night(multiply_by_ten, True, "held", REWRITTEN),
-    Night(cut_the_station_list, True, "held", ("9 stations changed their position", "no position now")),
+    Night(
+        cut_the_station_list, True, "held", ("9 stations lost or changed their position", "no position now")
+    ),
     Night(lose_the_link_and_a_file, True, "held", ("Station SIM003 lost its value",)),
 )

@@ -122,3 +122,8 @@ def test_packing_loses_nothing(readings):
     assert (back.time.tolist(), back.value.tolist()) == (series.time.tolist(), value.tolist())
     assert (back.flag.tolist() if any(flag) else back.flag) == (flag.tolist() if any(flag) else None)
     assert (back.averaging_s, back.is_daily_peak) == (600, True)
+
+
+def test_an_even_clock_is_unpacked_to_the_second():
+    time = np.datetime64("1965-10-01T06", "s") + np.arange(400) * np.timedelta64(3, "h")
+    assert np.array_equal(pack(Series("A", "wind_speed", time, np.ones(400))).unpack("A", "").time, time)
