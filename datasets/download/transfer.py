@@ -139,7 +139,7 @@ def _check_content(path: Path, *, is_gzip: bool) -> None:
         if head.startswith(b"<"):
             raise _PassingError("the server sent a web page in place of the file")
         # Every file and list of NOAA's has columns, station ids or dates near its start.
-        if not is_gzip and head.count(b",") < 2 and not re.search(rb"\d{5}", head):
+        if not is_gzip and max(head.count(b","), head.count(b"|")) < 2 and not re.search(rb"\d{5}", head):
             raise _PassingError("the server sent a message in place of the file")
         file.seek(-1, os.SEEK_END)
         if not is_gzip and file.read() != b"\n":
