@@ -2,6 +2,7 @@
 
 import json
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 import shapely
 from timing import report
 
+from loadatlas.datasets.geography.towns import towns_in
 from loadatlas.datasets.geography.world import world_heights_m
 from loadatlas.pipelines.maps.atlas import places_of, rule_of
 from loadatlas.pipelines.maps.committee.code_form import coarse_land
@@ -24,6 +26,7 @@ from loadatlas.stats.zoning.lattice import Lattice
 
 FOLDS = 5
 LEAST_PA = 500
+MARGIN_KM = 10
 
 
 def regions(weather):
@@ -47,7 +50,7 @@ def folds(region, frame):
     predictors = relief.relief_predictors(Field("terrain", lattice, heights_m.reshape(lattice.shape)))
     loads_pa, fold = 1000 * frame["event50"].to_numpy(), np.arange(len(frame)) % FOLDS
     stations = Stations(places_of(frame), loads_pa, np.full(len(frame), np.nan), predictors=predictors)
-    return coarse_land(ground), [
+    return coarse_land(replace(ground, towns=towns_in(region, MARGIN_KM))), [
         (GaussianProcess.fit(stations[fold != k], traits_of("snow"), 0.9), stations[fold == k])
         for k in range(FOLDS)
     ]

@@ -11,7 +11,7 @@ from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.gis.outlines import areas_km2, to_vertices
 from loadatlas.outputs.gis.polygons import to_geojson, to_geoparquet
 from loadatlas.outputs.tables.committee import CODE_ZONES, DISTRICT_ZONES
-from loadatlas.pipelines.maps.atlas import rule_of
+from loadatlas.pipelines.maps.atlas import places_of, rule_of
 from loadatlas.pipelines.maps.extent import area_km2
 from loadatlas.pipelines.maps.ground import Ground
 from loadatlas.pipelines.maps.layers.inputs import LayerInput
@@ -26,6 +26,7 @@ from loadatlas.stats.zoning.zone_map import OUTSIDE
 _CELLS = 6000
 """Large zones need no finer grid, whatever that of the map."""
 _MOST_NODES = 60_000
+_MOST_TOWNS = 2000
 _MANY_UNSAFE = 2.0
 
 
@@ -79,7 +80,9 @@ def coarse_land(ground: Ground) -> Land:
     if not len(rows):
         rows, columns = coarse.rows, coarse.columns
     at = ground.lattice.position(*coarse.lattice.centres(rows, columns))
-    return Land(region, coarse.lattice, rows, columns, bilinear(ground.raster(ground.elevation_m), *at))
+    heights_m = bilinear(ground.raster(ground.elevation_m), *at)
+    towns = places_of(ground.towns.dropna(subset="elevation_m")[:_MOST_TOWNS])
+    return Land(region, coarse.lattice, rows, columns, heights_m, towns)
 
 
 def _tables(

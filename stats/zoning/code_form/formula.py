@@ -83,29 +83,39 @@ class Curve:
         return self.level + self.shape.growth(elevation_m)
 
 
-def loss(excess: FloatArray, steepness: float) -> FloatArray:
-    """The price of lying above a bound by ``excess``: Varian's linear-exponential loss.
+@dataclass(frozen=True)
+class Price:
+    """What it costs to miss a bound: waste above it, and below it a risk that grows exponentially."""
 
-    Waste grows in proportion above the bound, and the chance of an overload exponentially below it.
-    """
-    return np.asarray(excess + np.expm1(np.minimum(-steepness * excess, 50)) / steepness)
+    steepness: float
+    is_log: bool
+    """On the logarithm of a load, waste goes with the load itself: three times the bound wastes two."""
+
+    def of(self, excess: FloatArray) -> FloatArray:
+        waste = np.expm1(np.minimum(excess, 50)) if self.is_log else excess
+        return np.asarray(waste + np.expm1(np.minimum(-self.steepness * excess, 50)) / self.steepness)
 
 
 def best_curve(
-    height_m: FloatArray, level: FloatArray, weight: FloatArray, steepness: float, forms: tuple[Form, ...]
+    height_m: FloatArray, level: FloatArray, weight: FloatArray, price: Price, forms: tuple[Form, ...]
 ) -> Curve:
-    """The curve of least ``loss``, among all those with round heights.
+    """The curve of least price, among all those with round heights.
 
     Bands of height count by a power of their weight below 1, so that the few high sites are not
     given up for the many low ones.
     """
+    steepness = price.steepness
     low_m, high_m, top = float(height_m.min()), float(height_m.max()), float(level.max())
     band: IntArray = ((height_m - low_m) * (_BANDS / (high_m - low_m + 1))).astype(np.intp)
     total = np.bincount(band, weight)
     used = total > 0
-    middle_m, risk = (
+    middle_m, risk, spare = (
         np.bincount(band, weight * each)[used] / total[used]
-        for each in (height_m, np.exp(np.maximum(steepness * (level - top), -600)))
+        for each in (
+            height_m,
+            np.exp(np.maximum(steepness * (level - top), -600)),
+            np.exp(np.minimum(top - level, 50)),
+        )
     )
     needed, share = (
         top + np.log(risk) / steepness,
@@ -113,11 +123,15 @@ def best_curve(
     )
 
     def fitted(growth: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """Given a curve's shape, its best level has a closed form. There its loss is its mean excess."""
+        """Given a curve's shape, its best level has a closed form, and so has its waste at that level."""
         rest = needed - growth
         worst = rest.max(axis=-1)
         base = worst + np.log(np.exp(steepness * (rest - worst[..., None])) @ share) / steepness
-        return base, base - rest @ share
+        if not price.is_log:
+            return base, base - rest @ share
+        waste = np.log(np.exp(np.minimum(growth, 50)) @ (spare * share)) - top
+        base = (steepness * base - waste) / (steepness + 1)
+        return base, base + waste
 
     base, least = (float(each) for each in fitted(np.zeros(len(needed))))
     best, least = Curve(base, Formula("constant", np.nan), high_m), least - _WORTH_A_FORMULA

@@ -18,7 +18,8 @@ from loadatlas.stats.zoning.code_form.sites import Sites
 SMALLEST_SHARE = 0.005
 """No piece of a zone, but for an island, is a smaller share of the region."""
 _MOST_PIECES = 20
-_ROUNDS = 4
+_ROUNDS = 3
+_LAST_ROUNDS = 8
 _WORTH_A_ZONE = 0.015
 _IDLE_SPLITS = 3
 _WORTH_A_PIECE = 0.005
@@ -38,12 +39,14 @@ def partition(sites: Sites, most_zones: int) -> Partition:
     best = latest = _fitted(sites, np.zeros(sites.area.shape, dtype=np.intp))
     idle = 0
     for _ in range(most_zones - 1):
-        latest = _settled(sites, _split(sites, latest))
+        latest = _settled(sites, _split(sites, latest), _ROUNDS)
         tidy = _fitted(sites, _without_small_pieces(sites, latest))
         if tidy.loss < best.loss - _WORTH_A_ZONE * max(len(tidy.curves) - len(best.curves), 0):
             best, idle = tidy, 0
         elif (idle := idle + 1) == _IDLE_SPLITS:
             break
+    polished = _fitted(sites, _without_small_pieces(sites, _settled(sites, best.zone, _LAST_ROUNDS)))
+    best = min(best, polished, key=lambda each: each.loss)
     order = np.argsort([curve.at(sites.height_m) @ sites.weight for curve in best.curves], kind="stable")
     return Partition(np.argsort(order)[best.zone], [best.curves[k] for k in order], best.loss)
 
@@ -68,10 +71,16 @@ def by_districts(sites: Sites, free: Partition, districts: Sequence[IntArray]) -
     return Partition(zone, curves, np.nan), chosen
 
 
+def _curves(sites: Sites, zone: IntArray) -> tuple[IntArray, list[Curve]]:
+    """The zones that have sites, and their curves."""
+    of_site = zone.ravel()[sites.cell]
+    used = np.flatnonzero(np.bincount(of_site))
+    return used, [sites.curve(of_site == k) for k in used]
+
+
 def _fitted(sites: Sites, zone: IntArray) -> Partition:
     """A zone that has lost all its sites is dropped."""
-    used, of_site = np.unique(zone.ravel()[sites.cell], return_inverse=True)
-    curves = [sites.curve(of_site == k) for k in range(len(used))]
+    used, curves = _curves(sites, zone)
     zone = np.minimum(np.searchsorted(used, zone), len(used) - 1)
     total = sum(sites.losses(curve)[zone == k].sum() for k, curve in enumerate(curves))
     return Partition(zone, curves, float(total))
@@ -88,32 +97,39 @@ def _split(sites: Sites, whole: Partition) -> IntArray:
     return np.where(max(options, key=lambda option: option[0])[1], len(whole.curves), whole.zone)
 
 
-def _settled(sites: Sites, zone: IntArray) -> Partition:
-    for _ in range(_ROUNDS):
-        curves = _fitted(sites, zone).curves
+def _settled(sites: Sites, zone: IntArray, rounds: int) -> Partition:
+    for _ in range(rounds):
+        curves = _curves(sites, zone)[1]
         zone = np.argmin([sites.blurred(sites.losses(curve)) for curve in curves], axis=0)
     return _fitted(sites, zone)
 
 
 def _without_small_pieces(sites: Sites, found: Partition) -> IntArray:
     """Give pieces to the neighbour that serves them best, for as long as one is small or saves little."""
-    losses, zone = [sites.losses(curve).ravel() for curve in found.curves], found.zone
-    while True:
-        piece, zone_of_piece = _pieces(zone)
-        area = np.bincount(piece.ravel(), sites.area.ravel())
-        extra = np.array([np.bincount(piece.ravel(), each) for each in losses]).T
-        extra -= extra[np.arange(len(area)), zone_of_piece][:, None]
-        touches = np.zeros(extra.shape, dtype=bool)
-        for one, other in ((piece[1:], piece[:-1]), (piece[:, 1:], piece[:, :-1])):
-            touches[one, zone_of_piece[other]] = touches[other, zone_of_piece[one]] = True
-        touches[np.arange(len(area)), zone_of_piece] = False
-        extra[~touches] = np.inf
+    piece, zone = _pieces(found.zone)
+    area = np.bincount(piece.ravel(), sites.area.ravel())
+    losses = np.array([np.bincount(piece.ravel(), sites.losses(curve).ravel()) for curve in found.curves]).T
+    touches = np.zeros((len(zone), len(zone)), dtype=bool)
+    for one, other in ((piece[1:], piece[:-1]), (piece[:, 1:], piece[:, :-1])):
+        touches[one, other] = touches[other, one] = True
+    # The piece that each has become part of, and the pieces that are left.
+    joined, left = np.arange(len(zone)), np.arange(len(zone))
+    while len(left) > 1:
+        is_zone = zone[left, None] == np.arange(len(found.curves))
+        is_open = (touches[np.ix_(left, left)].astype(np.float32) @ is_zone > 0) & ~is_zone
+        extra = np.where(is_open, losses[left] - losses[left, zone[left]][:, None], np.inf)
         least = extra.min(axis=1)
-        goes = (area < SMALLEST_SHARE) | (least < _WORTH_A_PIECE) | (len(area) > _MOST_PIECES)
-        if len(area) == 1 or not goes.any():
-            return zone
-        chosen = np.flatnonzero(goes)[least[goes].argmin()]
-        zone = np.where(piece == chosen, extra[chosen].argmin(), zone)
+        goes = (area[left] < SMALLEST_SHARE) | (least < _WORTH_A_PIECE) | (len(left) > _MOST_PIECES)
+        if not goes.any():
+            break
+        row = np.flatnonzero(goes)[least[goes].argmin()]
+        chosen, zone[left[row]] = left[row], extra[row].argmin()
+        group = left[(touches[chosen, left] | (left == chosen)) & (zone[left] == zone[chosen])]
+        area[chosen], losses[chosen] = area[group].sum(), losses[group].sum(axis=0)
+        touches[chosen] = touches[:, chosen] = touches[group].any(axis=0)
+        joined[np.isin(joined, group)] = chosen
+        left = np.unique(joined)
+    return np.asarray(zone[joined][piece])
 
 
 def _pieces(zone: IntArray) -> tuple[IntArray, IntArray]:

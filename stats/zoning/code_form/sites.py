@@ -1,6 +1,6 @@
 """The places that a region's zones must serve, and the bound at each."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -18,17 +18,19 @@ from loadatlas.stats.zoning.code_form.formula import (
     STEEPNESS_PER_MARGIN,
     Curve,
     Form,
+    Price,
     best_curve,
-    loss,
 )
 from loadatlas.stats.zoning.lattice import Lattice
 
 LEAST_RELIEF_M = 200.0
 _HEIGHTS = ((-1.2, 0.0, 0.35), (0.0, 0.0, 0.4), (1.2, 0.0, 0.22), (2.5, 150.0, 0.03))
 """The sites of a cell: their height above it, in local reliefs plus metres, and their weight."""
-_STATIONS_WEIGHT = 0.5
-_BLUR_SHARE = 0.015
-"""Of the side of a square as large as the region."""
+_STATIONS_WEIGHT = 0.3
+_TOWNS_WEIGHT = 0.3
+"""The rest is the land's, and so is the weight of towns where there are few."""
+_ENOUGH_TOWNS = 100
+_BLUR_CELLS = 0.7
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,8 @@ class Land:
     columns: IntArray
     elevation_m: FloatArray
     """NaN where it is not known."""
+    towns: Places = field(default_factory=lambda: Places(*np.empty((3, 0))))
+    """Those whose own height is known."""
 
     @property
     def places(self) -> Places:
@@ -71,13 +75,13 @@ class Sites:
     """The bound, on a scale on which more is more severe and errors add."""
     weight: FloatArray
     """They sum to 1."""
-    steepness: float
+    price: Price
     forms: tuple[Form, ...]
     """Empty where there is too little relief for a formula."""
 
     def curve(self, chosen: BoolArray) -> Curve:
         return best_curve(
-            self.height_m[chosen], self.level[chosen], self.weight[chosen], self.steepness, self.forms
+            self.height_m[chosen], self.level[chosen], self.weight[chosen], self.price, self.forms
         )
 
     def by_cell(self, values: FloatArray) -> FloatArray:
@@ -85,13 +89,12 @@ class Sites:
         return np.asarray(totals.reshape(self.area.shape), dtype=np.float64)
 
     def losses(self, curve: Curve) -> FloatArray:
-        return self.by_cell(self.steepness * loss(curve.at(self.height_m) - self.level, self.steepness))
+        return self.by_cell(self.price.steepness * self.price.of(curve.at(self.height_m) - self.level))
 
     def blurred(self, raster: FloatArray) -> FloatArray:
         """A cell without a site takes after the nearest that has one."""
-        cells = max(_BLUR_SHARE * np.sqrt(np.count_nonzero(self.area)), 0.7)
         return np.asarray(
-            ndimage.gaussian_filter(raster, cells, mode="constant", truncate=2.5)[self._nearest]
+            ndimage.gaussian_filter(raster, _BLUR_CELLS, mode="constant", truncate=2.5)[self._nearest]
         )
 
     @cached_property
@@ -129,13 +132,13 @@ def sites_of(surface: Surface, rule: DesignRule, land: Land, is_positive: bool) 
         places.elevation_m,
         level,
         weight,
-        STEEPNESS_PER_MARGIN / margin,
+        Price(STEEPNESS_PER_MARGIN / margin, is_positive),
         forms if has_relief(network, land) else (),
     )
 
 
 def _places(network: Network, land: Land, area: FloatArray) -> tuple[Places, IntArray, FloatArray]:
-    """Valleys and slopes in each cell, and the stations' own places, which show where people build."""
+    """Valleys and slopes in each cell, the stations, and the towns, where most is built."""
     cells = land.places
     ground_m, error_m = (1000 * each for each in network.heights_km(cells))
     relief_m = np.hypot(_relief_m(land.raster(ground_m))[land.rows, land.columns], error_m)
@@ -143,19 +146,25 @@ def _places(network: Network, land: Land, area: FloatArray) -> tuple[Places, Int
         np.maximum(ground_m + reliefs * relief_m + extra_m * network.has_elevations, np.minimum(ground_m, 0))
         for reliefs, extra_m, _ in _HEIGHTS
     ]
-    own = land.cells_at(network.places.latitude, network.places.longitude)
-    is_on_land = np.isin(own, land.cells)
-    stations = network.places[is_on_land]
+    stations, towns = _on_land(network.places, land), _on_land(land.towns, land)
+    each_station = _STATIONS_WEIGHT / max(len(stations), 1)
+    each_town = _TOWNS_WEIGHT / max(len(towns), _ENOUGH_TOWNS)
+    of_land = 1 - each_station * len(stations) - each_town * len(towns)
+    groups = [cells] * len(_HEIGHTS) + [stations, towns]
     places = Places(
-        np.append(np.tile(cells.latitude, len(_HEIGHTS)), stations.latitude),
-        np.append(np.tile(cells.longitude, len(_HEIGHTS)), stations.longitude),
-        np.concatenate([*heights_m, 1000 * network.heights_km(stations)[0]]),
+        np.concatenate([each.latitude for each in groups]),
+        np.concatenate([each.longitude for each in groups]),
+        np.concatenate([*heights_m, *(1000 * network.heights_km(each)[0] for each in (stations, towns))]),
     )
-    weight = np.append(
-        np.concatenate([(1 - _STATIONS_WEIGHT) * share * area for *_, share in _HEIGHTS]),
-        np.full(len(stations), _STATIONS_WEIGHT / max(len(stations), 1)),
-    )
-    return places, np.append(np.tile(land.cells, len(_HEIGHTS)), own[is_on_land]), weight
+    weights = [of_land * share * area for *_, share in _HEIGHTS]
+    weights += [np.full(len(stations), each_station), np.full(len(towns), each_town)]
+    return places, land.cells_at(places.latitude, places.longitude), np.concatenate(weights)
+
+
+def _on_land(places: Places, land: Land) -> Places:
+    """Those in a cell of the region or next to one, as many a town on the coast is."""
+    near = ndimage.binary_dilation(np.isfinite(land.raster(np.ones(len(land.rows)))), np.ones((3, 3), bool))
+    return places[near.ravel()[land.cells_at(places.latitude, places.longitude)]]
 
 
 def _relief_m(ground_m: FloatArray) -> FloatArray:

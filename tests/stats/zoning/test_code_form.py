@@ -2,19 +2,21 @@
 
 import math
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.optimize import minimize_scalar
 
 from loadatlas.stats.surfaces.network import Network
 from loadatlas.stats.surfaces.places import Places
 from loadatlas.stats.surfaces.surface import Prediction
 from loadatlas.stats.zoning.characteristic import DesignRule
 from loadatlas.stats.zoning.code_form.districts import gaps, overlapping_pairs
-from loadatlas.stats.zoning.code_form.formula import Formula
+from loadatlas.stats.zoning.code_form.formula import GROWING_FORMS, Formula, Price, best_curve
 from loadatlas.stats.zoning.code_form.sites import Land
 from loadatlas.stats.zoning.code_form.zones import code_zones
 from loadatlas.stats.zoning.lattice import Lattice
@@ -48,10 +50,11 @@ class Known:
         return Prediction(bound / 1.3 if self._sign > 0 else bound + 2, bound)
 
 
-def zones_of(bound, height=hills, sign=1, minimum=np.nan, districts=(), region=REGION):
+def zones_of(bound, height=hills, sign=1, minimum=np.nan, districts=(), region=REGION, towns=None):
     lattice, surface = Lattice.covering(region.bounds, 7), Known(bound, height, sign, region)
     rows, columns = np.nonzero(shapely.contains_xy(region, lattice.longitudes, lattice.latitudes[:, None]))
     land = Land(region, lattice, rows, columns, height(lattice.latitudes[rows], lattice.longitudes[columns]))
+    land = land if towns is None else replace(land, towns=towns)
     rule = DesignRule.of(surface.network, "site", minimum, sign, np.nan)
     return code_zones(surface, rule, land, sign > 0, 6, districts)
 
@@ -67,6 +70,28 @@ def test_the_german_zones_are_found_again():
     assert (zones.zones_at(places) == (places.longitude > 12)).all()
     low, high = np.quantile(values_at(zones, places) / din_pa(places), [0.03, 0.97])
     assert 0.95 < low < high < 1.15
+
+
+@pytest.mark.parametrize("is_log", [True, False])
+def test_a_curves_level_is_the_one_that_a_search_finds(is_log):
+    rng, price = np.random.default_rng(0), Price(4.5, is_log)
+    height_m = np.repeat([100.0, 600, 1100, 1600], 200)
+    level, weight = 7 + height_m / 900 + rng.normal(0, 0.25, 800), np.full(800, 1 / 800)
+    excess = best_curve(height_m, level, weight, price, GROWING_FORMS).at(height_m) - level
+    found = minimize_scalar(lambda shift: price.of(excess + shift).mean(), bounds=(-1, 1))
+    assert found.x == pytest.approx(0, abs=1e-4)
+
+
+def test_the_formulas_heed_the_towns():
+    """A mild basin, too small for a zone of its own by its area, where all the towns lie."""
+    basin = shapely.box(11.8, 50.9, 12.1, 51.08)
+
+    def bound(at):
+        return np.where(shapely.contains_xy(basin.buffer(0.04), at.longitude, at.latitude), 1500.0, 2000)
+
+    towns = somewhere(100, 2, region=basin)
+    assert np.median(values_at(zones_of(bound), towns)) >= 1950
+    assert np.median(values_at(zones_of(bound, towns=towns), towns)) < 1650
 
 
 def test_cold_falls_with_height_by_its_lapse_rate():
