@@ -9,6 +9,8 @@ from loadatlas.stats.arrays import BoolArray, FloatArray, IntArray
 from loadatlas.stats.surfaces.places import Places, arc_km
 
 _RELIEF_NEIGHBOURS = 8
+_HEIGHT_TOLERANCE_M = 50.0
+"""No terrain is surer than this, and no load changes much within it."""
 
 
 def nearest(tree: KDTree, xyz_km: FloatArray, count: int) -> tuple[FloatArray, IntArray]:
@@ -66,8 +68,14 @@ class Network:
             return -np.inf, np.inf
         return float(self._heights_m.min()), float(self._heights_m.max())
 
-    def is_extrapolated(self, places: Places) -> BoolArray:
+    @property
+    def supported_range_m(self) -> tuple[float, float]:
+        """The heights that do not count as extrapolated."""
         lowest_m, highest_m = self.elevation_range_m
+        return lowest_m - _HEIGHT_TOLERANCE_M, highest_m + _HEIGHT_TOLERANCE_M
+
+    def is_extrapolated(self, places: Places) -> BoolArray:
+        lowest_m, highest_m = self.supported_range_m
         is_far = nearest(self.tree, places.xyz_km, 1)[0][:, 0] > self.reach_km
         return np.asarray(is_far | (places.elevation_m < lowest_m) | (places.elevation_m > highest_m))
 

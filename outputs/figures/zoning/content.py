@@ -18,11 +18,15 @@ class Zone:
     shape: shapely.MultiPolygon
     is_numbered: bool = False
     """The map shows the zone's number in place of its value."""
+    beyond: float | None = None
+    """The zone is printed as lying beyond this value, as the stations cannot support its own."""
 
     @property
     def label(self) -> str:
-        digits = f"{self.value:,.10g}" if abs(self.value) >= 10_000 else f"{self.value:g}"
-        return digits.replace(",", "\u202f").replace("-", "−")
+        value = self.value if self.beyond is None else self.beyond
+        digits = f"{value:,.10g}" if abs(value) >= 10_000 else f"{value:g}"
+        side = "" if self.beyond is None else ">\u202f" if self.value > self.beyond else "<\u202f"
+        return side + digits.replace(",", "\u202f").replace("-", "−")
 
 
 @dataclass(frozen=True)

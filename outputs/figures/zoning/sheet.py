@@ -103,10 +103,10 @@ def _draw_zones_and_stations(
     marks = stations[:_MANY_STATIONS]
     if content.towns is not None and len(largest := content.towns[:_MARKED_TOWNS]):
         marks = np.vstack([marks, projection.xy(largest["longitude"], largest["latitude"])])
-    to_avoid = shapely.MultiPoint(marks)
     for zone, shape, path in zip(content.zones, shapes, paths, strict=True):
         axes.add_artist(PathPatch(path, fc=zone.colour, ec=(0.1, 0.15, 0.2, 0.45), lw=0.25))
-        _label_zone(axes, zone, shape, to_avoid, _LABEL_RADIUS_IN * km_per_in)
+        labels = _label_zone(axes, zone, shape, shapely.MultiPoint(marks), _LABEL_RADIUS_IN * km_per_in)
+        marks = np.vstack([marks, *labels])
     _hatch_extrapolated(axes, content, projection, paths)
     shrink = float(np.clip(np.sqrt(_MANY_STATIONS / len(stations)), 0.3, 1))
     for chosen, style in ((~content.station_is_unsafe, STATION), (content.station_is_unsafe, UNSAFE_STATION)):
@@ -124,8 +124,9 @@ def _axes(figure: Figure, left: float, width: float, height: float, down: float 
 
 def _label_zone(
     axes: Axes, zone: Zone, shape: BaseGeometry, stations: shapely.MultiPoint, radius_km: float
-) -> None:
-    """Write the value in the zone's largest pieces, where there is most room between the stations."""
+) -> list[tuple[float, float]]:
+    """Write the value in the zone's largest pieces, where there is most room. Returns points on the text."""
+    covered: list[tuple[float, float]] = []
     pieces = sorted(shapely.get_parts(shape), key=lambda piece: -piece.area)
     radius_km *= 0.6 if zone.is_numbered else 1.0
     for piece in pieces[: _LABELS_PER_ZONE * (1 + zone.is_numbered)]:
@@ -141,6 +142,8 @@ def _label_zone(
         colour = "white" if _is_dark(zone) else INK
         label, size = (str(zone.number), 10) if zone.is_numbered else (zone.label, 6)
         axes.text(x, y, label, size=size, weight="bold", color=colour, ha="center", va="center", zorder=7)
+        covered += [(x + side * radius_km, y) for side in (-1, 0, 1)]
+    return covered
 
 
 def _clearest(room: BaseGeometry, stations: shapely.MultiPoint) -> BaseGeometry:

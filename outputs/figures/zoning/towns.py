@@ -37,8 +37,10 @@ def draw_towns(axes: Axes, towns: pd.DataFrame, projection: Projection, km_per_i
     while len(waiting) and drawn < _MOST_TOWNS:
         (x, y), name = xy[waiting[0]], literal(towns["name"].iloc[waiting[0]])
         larger = xy[population > population[waiting[0]]]
-        if (np.hypot(*(larger - (x, y)).T) < _LARGEST_APART_PT * km_per_pt).any():
-            waiting = waiting[1:]  # A suburb must not stand in for its city.
+        is_suburb = (np.hypot(*(larger - (x, y)).T) < _LARGEST_APART_PT * km_per_pt).any()
+        is_on_text = drawn >= _LARGEST and shapely.dwithin(taken, shapely.Point(x, y), 2 * km_per_pt).any()
+        if is_suburb or is_on_text:
+            waiting = waiting[1:]  # A suburb must not stand in for its city, nor a mark hide a zone's number.
             continue
         waiting = waiting[np.hypot(*(xy[waiting] - (x, y)).T) > apart_km[waiting]]
         centred = _box(x, y, name, _SIZE_PT, km_per_pt)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -18,8 +19,10 @@ from loadatlas.pipelines.maps.layers.drafts import Draft
 from loadatlas.pipelines.maps.layers.grid import Cells, geotiff_of
 from loadatlas.pipelines.maps.layers.inputs import LayerInput
 from loadatlas.stats.surfaces.places import KM_PER_DEGREE
+from loadatlas.stats.zoning.code_form.sites import LEAST_RELIEF_M
 
 _MOST_HATCHED_NODES = 1_000_000
+_SMALL_SHARE = 0.02
 _METHODS = {
     "gaussian_process": "Gaussian process in position and elevation",
     "smoothing": "Exponential smoothing with an altitude correction",
@@ -64,15 +67,20 @@ def _content(
         zone_colours(quantity.colours, len(zones)),
     )
     every = slice(None, None, math.ceil(math.sqrt(len(ground.rows) / _MOST_HATCHED_NODES)))
+    printed = [Zone(*fields) for fields in zip(*columns, draft.zones.shapes.values(), strict=True)]
+    notes = _notes(layer, ground, tables["map_validation"].iloc[0])
+    if layer.zones is None and (milder := _limit_of_support(ground, draft)) is not None:
+        printed[-1] = replace(printed[-1], beyond=milder)
+        notes += f" Zone {printed[-1].number} is mostly extrapolated, so no value is printed for it."
     side = "lower" if quantity.is_minimum else "upper"
     return MapContent(
         title=quantity.title + (", 50-year value" if layer.is_return_level else ""),
         subtitle=f"Zones of the {100 * layer.probability:g} % {side} bound  ·  {layer.project_name}",
         unit=quantity.unit,
-        notes=_notes(layer, ground, tables["map_validation"].iloc[0]),
+        notes=notes,
         simulated=layer.simulated,
         region=ground.region,
-        zones=tuple(Zone(*fields) for fields in zip(*columns, draft.zones.shapes.values(), strict=True)),
+        zones=tuple(printed),
         station_longitude=layer.stations.places.longitude,
         station_latitude=layer.stations.places.latitude,
         station_is_unsafe=draft.standings.word == "unsafe",
@@ -80,6 +88,16 @@ def _content(
         grid_latitudes=ground.lattice.latitudes[every],
         extrapolated=ground.raster(draft.is_extrapolated.astype(np.float64))[every, every].copy(),
         towns=ground.towns,
+    )
+
+
+def _limit_of_support(ground: Ground, draft: Draft) -> float | None:
+    """The value at which the most severe zone begins, if it is small and most of it is extrapolated."""
+    scale, top = draft.zones.scale, max(draft.zones.shapes)
+    is_in_top = (scale.sign * draft.at_nodes.upper > scale.sign * scale.values[top - 1]) & ground.is_inside
+    is_small = 0 < is_in_top.sum() < _SMALL_SHARE * ground.is_inside.sum()
+    return (
+        scale.values[top - 1] if top and is_small and draft.is_extrapolated[is_in_top].mean() > 0.5 else None
     )
 
 
@@ -99,5 +117,9 @@ def _notes(layer: LayerInput, ground: Ground, found: pd.Series) -> str:
             f"Stations more severe than the zone drawn around them (P1) {100 * found.p1:.0f} %, or "
             f"{100 * found.held_out_p1:.0f} % when held out; within it (P2) {100 * found.p2:.0f} %; "
             f"fit for a milder one (P3) {100 * found.p3:.0f} %."
+        )
+    if np.nanmax(ground.elevation_m, initial=0) - np.nanmin(ground.elevation_m, initial=9e3) > LEAST_RELIEF_M:
+        notes.append(
+            "The zones hold at the grid's mean heights: a summit or a valley floor can differ widely."
         )
     return " ".join(notes).replace(" %", "\xa0%")

@@ -6,6 +6,7 @@ from dataclasses import asdict, replace
 
 import numpy as np
 import pandas as pd
+import shapely
 from scipy.ndimage import distance_transform_edt
 
 from loadatlas.datasets.geography.terrain import read_terrain
@@ -28,6 +29,7 @@ _MOST_NODES = 400_000
 _SAMPLED_CELLS = 200_000
 _CARRIED_KM = 25.0
 """A climate model's coast is never the real one, so a covariate is carried this far into its gaps."""
+_OFFSHORE_KM = 10.0
 _SHARE_WORTH_A_WARNING = 0.001
 
 
@@ -39,6 +41,7 @@ def gather_predictors(
     has_terrain = not np.isnan(ground.elevation_m).all()
     if settings.terrain_predictors and has_terrain and len(stations) >= FEWEST_STATIONS:
         terrain = _terrain(settings, _lattice(ground, stations, relief.STEP_KM, relief.MARGIN_KM))
+        terrain = _with_islets(terrain, ground, stations)
         _store(workspace, terrain, _share_missed(terrain, ground))
         common = predictors_of([terrain])
     predictors = dict.fromkeys(loads, common)
@@ -81,6 +84,21 @@ def _terrain(settings: MapSettings, lattice: Lattice) -> Field:
     else:
         heights_m = world_heights_m(*_nodes(lattice))
     return Field(TERRAIN, lattice, heights_m.round().reshape(lattice.shape))
+
+
+def _with_islets(terrain: Field, ground: Ground, stations: Places) -> Field:
+    """An island too small for the terrain is flat land at sea level, not land of which nothing is known."""
+    lattice, is_blank = terrain.lattice, np.isnan(terrain.values)
+    if not is_blank.any():
+        return terrain
+    x, y = shapely.get_coordinates(shapely.point_on_surface(shapely.get_parts(ground.region))).T
+    latitude, longitude = np.append(y, stations.latitude), np.append(x, stations.longitude)
+    at = np.rint(lattice.position(latitude, longitude)).astype(np.intp)
+    node = np.ravel_multi_index(tuple(at), lattice.shape, mode="clip")
+    away_km = distance_transform_edt(is_blank).flat[node] * lattice.latitude_step * KM_PER_DEGREE
+    heights_m = terrain.values.copy()
+    heights_m.flat[node[(away_km > _OFFSHORE_KM) & np.isnan(world_heights_m(latitude, longitude))]] = 0.0
+    return replace(terrain, values=heights_m)
 
 
 def _covariate(workspace: Workspace, settings: CovariateSettings, lattice: Lattice, ground: Ground) -> Field:

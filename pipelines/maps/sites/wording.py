@@ -55,8 +55,10 @@ def site_cautions(stored: StoredMap, rule: DesignRule) -> dict[str, str]:
         "guessed": "The elevation is guessed from the stations around; give the site's own.",
         "ignored": "The map ignores elevation, as its stations have none.",
         "raised": "The site needs a more severe zone than the map draws here, and is given it.",
-        "milder": "The zone is set by the ground around; the site's own bound is much milder.",
+        "milder": "The plain zone is set by the ground around; the site's own bound is much milder.",
         "short": f"The code zone's formula falls short of the best estimate here{instead}.",
+        "thin": "The code zone's formula leaves less than half the margin of the site's own bound.",
+        "ample": "The code zone is set by the land around; the site's own bound is much milder.",
         "above_formula": "A site study is needed: the site is higher than its code zone's formula holds.",
         "margin": "The site lies up to {km} km outside the map's outline, and takes the nearest zone; "
         "check that it is not at sea or abroad.",
@@ -65,7 +67,10 @@ def site_cautions(stored: StoredMap, rule: DesignRule) -> dict[str, str]:
 
 def site_warnings(stored: StoredMap, rule: DesignRule, found: Findings) -> NDArray[np.object_]:
     cautions, whole_km = site_cautions(stored, rule), np.ceil(found.outside_km)
-    named = _on_support(stored, rule, found) | _on_height(stored, found) | _on_zones(rule, found)
+    named = _on_support(stored, rule, found)
+    is_beyond = named["too_far"] | named["too_low"] | named["too_high"]
+    named |= _on_height(stored, found)
+    named |= {name: holds & ~is_beyond for name, holds in _on_zones(rule, found).items()}
     messages = {cautions[name]: holds for name, holds in named.items()}
     for km in np.unique(whole_km[(whole_km > 0) & np.isfinite(whole_km)]):
         messages[cautions["margin"].format(km=f"{km:g}")] = whole_km == km
@@ -88,7 +93,7 @@ def missed_stations(stored: StoredMap, among: pd.DataFrame) -> pd.Series:
 
 def _on_support(stored: StoredMap, rule: DesignRule, found: Findings) -> dict[str, BoolArray]:
     network, elevation_m, closest = stored.surface.network, found.elevation_m, found.closest
-    lowest_m, highest_m = network.elevation_range_m
+    lowest_m, highest_m = network.supported_range_m
     nearest_km = closest["distance_km"].to_numpy()
     is_far = nearest_km > network.reach_km
     return {
@@ -113,12 +118,20 @@ def _on_height(stored: StoredMap, found: Findings) -> dict[str, BoolArray]:
 
 
 def _on_zones(rule: DesignRule, found: Findings) -> dict[str, BoolArray]:
-    numbers, is_milder = found.numbers, found.zone_shortfall < -1
-    if rule.design_by != "zone":
-        is_milder &= np.abs(numbers.zone_value) > MUCH_MILDER * np.abs(numbers.bound)
+    numbers, by_formula = found.numbers, rule.design_by == "code_zone"
+    needed = rule.sign * np.fmax(rule.sign * numbers.bound, rule.sign * rule.minimum)
+
+    def is_much_more(value: FloatArray) -> BoolArray:
+        return rule.sign * (value - needed) > (MUCH_MILDER - 1) * np.abs(needed)
+
+    is_short = rule.sign * (numbers.estimate - numbers.code_zone_value) > 0
+    is_thin = rule.sign * ((numbers.estimate + numbers.bound) / 2 - numbers.code_zone_value) > 0
+    is_milder = (found.zone_shortfall < 0) & is_much_more(numbers.zone_value)
     return {
         "raised": found.zone_shortfall > 0,
-        "milder": is_milder,
-        "short": rule.sign * (numbers.estimate - numbers.code_zone_value) > 0,
-        "above_formula": (rule.design_by == "code_zone") & np.isnan(numbers.code_zone_value),
+        "milder": is_milder | ((rule.design_by == "zone") & (found.zone_shortfall < -1)),
+        "short": is_short,
+        "thin": by_formula & is_thin & ~is_short,
+        "ample": by_formula & is_much_more(numbers.code_zone_value),
+        "above_formula": by_formula & np.isnan(numbers.code_zone_value),
     }

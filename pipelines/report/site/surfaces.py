@@ -24,7 +24,7 @@ _CHECK_OFFSET_DEG = 0.03
 
 def surface_data(surface: Surface) -> dict[str, Any]:
     places, network = surface.stations.places, surface.network
-    lowest_m, highest_m = network.elevation_range_m
+    lowest_m, highest_m = network.supported_range_m
     data = {
         "parameters": {name: value for name, value in surface.parameters.items() if "." not in name},
         "stations": exact_array(np.column_stack([places.latitude, places.longitude, places.elevation_m])),

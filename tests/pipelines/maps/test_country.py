@@ -120,3 +120,12 @@ def test_a_run_stored_without_towns_still_knows_them(repository):
     run = open_run(repository / "tests" / "stored_runs" / "format_1")
     assert not run.has("towns")
     assert site_values(run, town_site(run, map_towns(run)["name"].iloc[0]))["status"].eq("ok").all()
+
+
+def test_an_island_too_small_for_the_terrain_gets_a_bound_as_close_as_the_mainlands(mapped):
+    stations = stations_in("DE", 60)
+    stations.loc[len(stations) + 1000] = (54.18, 7.89, 4, "Helgoland", 1.0)
+    run = mapped(stations, 'country = "DE"\nmost_code_zones = 0\n')
+    found = site_values(run, stations.tail(2))
+    mainland, island = np.log(found["upper"] / found["value"])
+    assert island < 1.3 * mainland

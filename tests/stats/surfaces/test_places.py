@@ -30,3 +30,9 @@ def test_an_unknown_height_is_guessed_from_the_stations_around():
     height_km, error_km = network.heights_km(at((48, 20.55, np.nan), (48, 20.55, 77)))
     assert height_km == pytest.approx([0.55, 0.077], abs=0.005)
     assert error_km[0] > 0 == error_km[1]
+
+
+def test_a_polder_beside_stations_at_sea_level_is_not_extrapolated():
+    network = Network(at((53, 7, 4), (53.1, 7, 10), (53, 7.1, 30)))
+    places = at((53, 7, -3), (53, 7, 70), (53, 7, -60), (53, 7, 90))
+    assert network.is_extrapolated(places).tolist() == [False, False, True, True]

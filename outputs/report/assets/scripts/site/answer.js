@@ -81,10 +81,25 @@ function siteAnswer(load, place) {
 function siteWarnings(map, { elevation_m: height, isHeightGiven }, { value, upper, zone, codeZone, near }, outsideKm) {
   const [{ rule, surface }, { hasElevations }] = [map, map.trusted];
   const isFar = near[0].km > surface.reach_km;
-  const holds = {
+  const beyond = {
     too_far: near[0].km > rule.farthest_km,
     too_low: height < rule.lowest_m,
     too_high: height > rule.highest_m,
+  };
+  const byFormula = rule.design_by === "code_zone";
+  const needed = rule.sign * upper < rule.sign * rule.minimum ? rule.minimum : upper;
+  const isMuchMore = (given) => rule.sign * (given - needed) > (run.site.much_milder - 1) * Math.abs(needed);
+  const isShort = rule.sign * (value - codeZone.value) > 0;
+  const onZones = {
+    raised: zone.shortfall > 0,
+    milder: (zone.shortfall < 0 && isMuchMore(zone.value)) || (rule.design_by === "zone" && zone.shortfall < -1),
+    short: isShort,
+    thin: byFormula && !isShort && rule.sign * ((value + upper) / 2 - codeZone.value) > 0,
+    ample: byFormula && isMuchMore(codeZone.value),
+    above_formula: byFormula && Number.isNaN(codeZone.value),
+  };
+  const holds = {
+    ...beyond,
     far: isFar,
     lower: height < surface.lowest_m,
     higher: height > surface.highest_m,
@@ -92,12 +107,7 @@ function siteWarnings(map, { elevation_m: height, isHeightGiven }, { value, uppe
     terrain: hasElevations && !isHeightGiven && Number.isFinite(height),
     guessed: hasElevations && Number.isNaN(height),
     ignored: !hasElevations && isHeightGiven,
-    raised: zone.shortfall > 0,
-    milder:
-      zone.shortfall < -1 &&
-      (rule.design_by === "zone" || Math.abs(zone.value) > run.site.much_milder * Math.abs(upper)),
-    short: rule.sign * (value - codeZone.value) > 0,
-    above_formula: rule.design_by === "code_zone" && Number.isNaN(codeZone.value),
+    ...(!Object.values(beyond).includes(true) && onZones),
     margin: outsideKm > 0,
   };
   return Object.keys(holds)
