@@ -52,7 +52,7 @@ class Formula:
         growth = self.growth(np.fmin(elevation_m, self.highest_m))
         value = self.minimum + growth if self.form == "additive" else self.minimum * np.exp(growth)
         is_unknown = np.isnan(elevation_m) & (self.form != "constant")
-        return np.where(is_unknown | (elevation_m > self.highest_m), np.nan, value)
+        return np.where(is_unknown | (elevation_m > self.highest_m), np.nan, value.round(9))
 
     @property
     def text(self) -> str:
