@@ -17,6 +17,8 @@ _SCALES_M = np.round(np.concatenate([10 * _ROUND[9:], 100 * _ROUND, 1000 * _ROUN
 _BANDS = 40
 _EVENNESS = 0.75
 _WORTH_A_FORMULA = 0.002
+_MOST_SAVING = 0.02
+"""Waste may lower a curve this far below its safe level, about as far as rounding up then raises it."""
 
 
 def _growth(form: Form, rise: FloatArray) -> FloatArray:
@@ -130,8 +132,8 @@ def best_curve(
         if not price.is_log:
             return base, base - rest @ share
         waste = np.log(np.exp(np.minimum(growth, 50)) @ (spare * share)) - top
-        base = (steepness * base - waste) / (steepness + 1)
-        return base, base + waste
+        saving = np.minimum((base + waste) / (steepness + 1), _MOST_SAVING)
+        return base - saving, np.expm1(base - saving + waste) + np.expm1(steepness * saving) / steepness
 
     base, least = (float(each) for each in fitted(np.zeros(len(needed))))
     best, least = Curve(base, Formula("constant", np.nan), high_m), least - _WORTH_A_FORMULA

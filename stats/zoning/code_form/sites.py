@@ -26,11 +26,12 @@ from loadatlas.stats.zoning.lattice import Lattice
 LEAST_RELIEF_M = 200.0
 _HEIGHTS = ((-1.2, 0.0, 0.35), (0.0, 0.0, 0.4), (1.2, 0.0, 0.22), (2.5, 150.0, 0.03))
 """The sites of a cell: their height above it, in local reliefs plus metres, and their weight."""
-_STATIONS_WEIGHT = 0.3
-_TOWNS_WEIGHT = 0.3
+_STATIONS_WEIGHT = 0.5
+_TOWNS_WEIGHT = 0.2
 """The rest is the land's, and so is the weight of towns where there are few."""
 _ENOUGH_TOWNS = 100
-_BLUR_CELLS = 0.7
+_BLUR_SHARE = 0.015
+"""Of the side of a square as large as the region."""
 
 
 @dataclass(frozen=True)
@@ -93,8 +94,9 @@ class Sites:
 
     def blurred(self, raster: FloatArray) -> FloatArray:
         """A cell without a site takes after the nearest that has one."""
+        cells = max(_BLUR_SHARE * np.sqrt(np.count_nonzero(self.area)), 0.7)
         return np.asarray(
-            ndimage.gaussian_filter(raster, _BLUR_CELLS, mode="constant", truncate=2.5)[self._nearest]
+            ndimage.gaussian_filter(raster, cells, mode="constant", truncate=2.5)[self._nearest]
         )
 
     @cached_property

@@ -72,14 +72,21 @@ def test_the_german_zones_are_found_again():
     assert 0.95 < low < high < 1.15
 
 
-@pytest.mark.parametrize("is_log", [True, False])
-def test_a_curves_level_is_the_one_that_a_search_finds(is_log):
+@pytest.mark.parametrize(("is_log", "scatter"), [(True, 0.1), (False, 0.25)])
+def test_a_curves_level_is_the_one_that_a_search_finds(is_log, scatter):
     rng, price = np.random.default_rng(0), Price(4.5, is_log)
     height_m = np.repeat([100.0, 600, 1100, 1600], 200)
-    level, weight = 7 + height_m / 900 + rng.normal(0, 0.25, 800), np.full(800, 1 / 800)
+    level, weight = 7 + height_m / 900 + rng.normal(0, scatter, 800), np.full(800, 1 / 800)
     excess = best_curve(height_m, level, weight, price, GROWING_FORMS).at(height_m) - level
     found = minimize_scalar(lambda shift: price.of(excess + shift).mean(), bounds=(-1, 1))
     assert found.x == pytest.approx(0, abs=1e-4)
+
+
+def test_the_waste_of_a_badly_fitting_zone_does_not_buy_off_its_safety():
+    level = np.tile([7.0, 9.0], 50)
+    curve = best_curve(np.zeros(100), level, np.full(100, 0.01), Price(4.5, True), ())
+    safe = minimize_scalar(lambda base: Price(4.5, False).of(base - level).mean(), bounds=(7, 10)).x
+    assert curve.level == pytest.approx(safe - 0.02, abs=1e-3)
 
 
 def test_the_formulas_heed_the_towns():
