@@ -91,11 +91,14 @@ class Price:
 
     steepness: float
     is_log: bool
-    """On the logarithm of a load, waste goes with the load itself: three times the bound wastes two."""
+    """On the logarithm of a load, a curve's waste goes with the load: three times the bound wastes two."""
 
     def of(self, excess: FloatArray) -> FloatArray:
-        waste = np.expm1(np.minimum(excess, 50)) if self.is_log else excess
-        return np.asarray(waste + np.expm1(np.minimum(-self.steepness * excess, 50)) / self.steepness)
+        """Varian's linear-exponential loss, by which borders are drawn.
+
+        Its waste is linear, or every sharp border would earn a strip of a zone between its sides.
+        """
+        return np.asarray(excess + np.expm1(np.minimum(-self.steepness * excess, 50)) / self.steepness)
 
 
 def best_curve(

@@ -78,7 +78,10 @@ def test_a_curves_level_is_the_one_that_a_search_finds(is_log, scatter):
     height_m = np.repeat([100.0, 600, 1100, 1600], 200)
     level, weight = 7 + height_m / 900 + rng.normal(0, scatter, 800), np.full(800, 1 / 800)
     excess = best_curve(height_m, level, weight, price, GROWING_FORMS).at(height_m) - level
-    found = minimize_scalar(lambda shift: price.of(excess + shift).mean(), bounds=(-1, 1))
+    waste = np.expm1 if is_log else np.positive
+    found = minimize_scalar(
+        lambda shift: np.mean(waste(excess + shift) + np.exp(-4.5 * (excess + shift)) / 4.5), bounds=(-1, 1)
+    )
     assert found.x == pytest.approx(0, abs=1e-4)
 
 
