@@ -71,7 +71,7 @@ GRID = TableSchema(
         _UPPER,
         _ZONE_VALUE,
         UNIT,
-        Column("extrapolated", "boolean", "Far from every station, or higher or lower than all of them."),
+        Column("extrapolated", "boolean", "Far from every station, or over 50 m above or below them all."),
     ),
 )
 
