@@ -60,7 +60,8 @@ def test_the_sheet_prints_no_value_for_extrapolated_summits(tmp_path, upland, ru
     *_, milder, top = run.table("zones")["zone_value"]
     sheet = (run.folder / "maps/snow.svg").read_text(encoding="utf-8")
     assert f"&gt;\u202f{milder:g}" in sheet
-    assert f"{top:g}</text>" not in sheet and f"<!-- {top:g} -->" not in sheet
+    assert f"{top:g}</text>" not in sheet
+    assert f"<!-- {top:g} -->" not in sheet
 
 
 def test_towns_that_the_formulas_leave_short_are_named(tmp_path, upland, run_toml, without_print):
