@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.ndimage import distance_transform_edt
 
+from loadatlas.datasets.geography.towns import is_district
 from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.figures.zone_colours import zone_colours
 from loadatlas.outputs.figures.zoning.change_sheet import print_change_map
@@ -120,5 +121,5 @@ def _bare(layer: LayerInput, ground: Ground, subtitle: str, notes: str) -> MapCo
         grid_longitudes=nothing,
         grid_latitudes=nothing,
         extrapolated=nothing,
-        towns=ground.towns,
+        towns=ground.towns[~is_district(ground.towns)],
     )

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from loadatlas.datasets.geography.towns import is_district
 from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.figures.zone_colours import zone_colours
 from loadatlas.outputs.figures.zoning.content import MapContent, Zone
@@ -87,7 +88,7 @@ def _content(
         grid_longitudes=ground.lattice.longitudes[every],
         grid_latitudes=ground.lattice.latitudes[every],
         extrapolated=ground.raster(draft.is_extrapolated.astype(np.float64))[every, every].copy(),
-        towns=ground.towns,
+        towns=ground.towns[~is_district(ground.towns)],
     )
 
 
