@@ -18,6 +18,9 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "real_data" in item.fixturenames:
             item.add_marker("slow")
+    # Files with long tests go first, so that no worker is left alone with them at the end.
+    long = {item.path for item in items if any(map(item.get_closest_marker, ("slow", "browser", "prefect")))}
+    items.sort(key=lambda item: item.path not in long)
 
 
 @pytest.fixture(scope="session")

@@ -138,7 +138,8 @@ def server(atlas_run):
         thread.join()
 
 
-@pytest.fixture(scope="package")
+# No longer than a module: while Playwright's event loop runs, Prefect answers other tests with coroutines.
+@pytest.fixture(scope="module")
 def browser():
     program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     if program is None:
@@ -150,7 +151,7 @@ def browser():
         browser.close()
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def tabs(browser):
     """One for the desk and one for the phone, since opening a tab costs more than most tests."""
     return {is_phone: browser.new_page(**(PHONE if is_phone else DESK)) for is_phone in (False, True)}

@@ -1,5 +1,5 @@
 def run_rafters(folder, repository, cli, depths_mm):
-    """The Rivne rafter fails in bending alone at 175 mm, and passes at 200."""
+    """The Rivne rafter fails in its final deflection alone at 200 mm, and passes at 225."""
     rafter = (repository / "examples/timber/rivne-rafter.toml").read_text(encoding="utf-8")
     checks = (
         rafter.replace("Rivne rafter", f"R{k}").replace("depth_mm = 175", f"depth_mm = {depth}")
@@ -13,7 +13,7 @@ def run_rafters(folder, repository, cli, depths_mm):
 
 def test_a_run_names_the_member_that_fails_in_one_limit_state(tmp_path, repository, cli):
     assert 'design checks: 1 failing ("R2"), 2 passing\n' in run_rafters(
-        tmp_path, repository, cli, [200, 175, 200]
+        tmp_path, repository, cli, [225, 200, 225]
     )
 
 
