@@ -6,6 +6,7 @@ import sys
 import time
 from contextlib import contextmanager
 
+import pandas as pd
 import pytest
 
 from loadatlas.outputs.store.reading import open_run
@@ -51,6 +52,10 @@ def test_a_dask_scheduler_given_by_address_does_the_batches(
             assert time.monotonic() < deadline, (tmp_path / "scheduler.log").read_text()
             time.sleep(0.2)
         address = json.loads(file.read_text())["address"]
+        # A file that is not named after its station is read in one batch and reduced in another.
+        daily = small_project.folder / "simulated_daily"
+        pd.read_csv(daily / "SIM001.csv").assign(station_id="SIM001").to_csv(daily / "first.csv", index=False)
+        (daily / "SIM001.csv").unlink()
         small_project.append(f'[compute]\nengine = "dask"\nscheduler = "{address}"\n')
         with Client(address, set_as_default=False) as client:
             client.wait_for_workers(2, timeout=120)
