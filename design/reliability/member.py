@@ -42,19 +42,16 @@ class Year:
     """Of failing in this year, having lasted until it."""
 
 
-def member_estimates(resistance: Law, loads: Sequence[Term]) -> list[Estimate]:
+def member_estimates(
+    resistance: Law, loads: Sequence[Term], with_error: tuple[Law, Sequence[Term]] | None = None
+) -> list[Estimate]:
     """The exact estimate, then those of the normal and Gumbel–Gauss approximations that exist.
 
-    A variable load enters as its maximum over the service life.
+    A variable load enters as its maximum over the service life. ``with_error`` is the same member with the
+    error of its estimates, for the exact estimate; hand calculations leave that error out.
     """
-    return [
-        Estimate.of_index("exact", reliability_index(resistance, loads)),
-        *approximations(resistance, loads),
-    ]
-
-
-def approximations(resistance: Law, loads: Sequence[Term]) -> list[Estimate]:
-    estimates = []
+    predictive = reliability_index(*(with_error or (resistance, loads)))
+    estimates = [Estimate.of_index("exact", predictive)]
     excess = moments_of_sum([*loads, (-1.0, resistance)])
     if math.isfinite(excess.std):
         estimates.append(Estimate.of_index("normal", -excess.mean / excess.std))

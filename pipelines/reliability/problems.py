@@ -11,7 +11,7 @@ from scipy.special import ndtri
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.design.reliability import thermal
-from loadatlas.design.reliability.member import Estimate, Year, ageing_member, approximations
+from loadatlas.design.reliability.member import Estimate, Year, ageing_member, member_estimates
 from loadatlas.design.reliability.sheet import Input
 from loadatlas.design.reliability.slips import loss_slips, target_slips
 from loadatlas.outputs.store.reading import RunTables, open_run
@@ -165,9 +165,10 @@ def _member(
 ) -> tuple[list[Estimate], list[Year]]:
     resistance, loads = _resistance(variable, resolver), _loads(settings, resolver)
     if (loss := settings.resistance_loss_per_year) is None:
-        exact = reliability_index(resistance.over_life, [(a, each.over_life) for a, each in loads])
-        by_hand = approximations(resistance.as_exact, [(a, each.as_exact) for a, each in loads])
-        return [Estimate.of_index("exact", exact), *by_hand], []
+        with_error = resistance.over_life, [(a, each.over_life) for a, each in loads]
+        return member_estimates(
+            resistance.as_exact, [(a, each.as_exact) for a, each in loads], with_error
+        ), []
     life = settings.life_years or 1.0
     resolver.warnings += loss_slips(loss, life, resistance.as_exact.moments().mean)
     lasting = [(a, each.over_life) for a, each in loads if each.blocks_per_year is None]
