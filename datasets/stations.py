@@ -1,7 +1,7 @@
 """Lists of stations and of points."""
 
 from collections.abc import Iterable
-from dataclasses import astuple, fields, replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -144,7 +144,7 @@ def sites_frame(sites: Iterable[Site]) -> "pd.DataFrame":
     """Sites as a table. A station without a name goes by its id."""
     import pandas as pd
 
-    rows = [(site.station_id, site.name or site.station_id, *astuple(site)[2:]) for site in sites]
+    rows = [vars(site) | {"name": site.name or site.station_id} for site in sites]
     kinds = {each.name: each.type for each in fields(Site)}
     return pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
 

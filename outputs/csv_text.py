@@ -12,11 +12,15 @@ _PLAIN_NUMBER = r"^[+-]?\d+(\.\d+)?$"
 
 def defuse(text: pa.Array) -> pa.Array:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
-    risky = pc.match_substring_regex(text, _FORMULA_START)
-    if not pc.any(risky).as_py():
+    if not _holds(text, _FORMULA_START):
         return text
-    risky = pc.and_not(risky, pc.match_substring_regex(text, _PLAIN_NUMBER))
+    risky = pc.and_not(*(pc.match_substring_regex(text, each) for each in (_FORMULA_START, _PLAIN_NUMBER)))
     return pc.if_else(risky, pc.replace_substring_regex(text, r"(?s)^(.)", r"'\1"), text)
+
+
+def _holds(text: pa.Array, pattern: str) -> bool:
+    """Most columns of text repeat a few values, so only the distinct ones are searched."""
+    return bool(pc.any(pc.match_substring_regex(text.unique(), pattern)).as_py())
 
 
 def write_csv(table: pa.Table, sink: BinaryIO, *, with_header: bool = True) -> None:
@@ -24,7 +28,7 @@ def write_csv(table: pa.Table, sink: BinaryIO, *, with_header: bool = True) -> N
     names = defuse(pa.array(table.column_names, pa.string()))
     columns = [_printable(column) for column in table.columns]
     texts = [names, *(column for column in columns if pa.types.is_string(column.type))]
-    quoted = any(pc.any(pc.match_substring_regex(text, '[",\r\n]')).as_py() for text in texts)
+    quoted = any(_holds(text, '[",\r\n]') for text in texts)
     style = "needed" if quoted else "none"
     header = ('"' + n.replace('"', '""') + '"' if set(n) & set('",\r\n') else n for n in names.to_pylist())
     if with_header:

@@ -4,7 +4,7 @@ import json
 import os
 import shutil
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime, timedelta
@@ -21,7 +21,7 @@ from loadatlas.outputs.store.datapackage import datapackage
 from loadatlas.outputs.store.reading import MANIFEST, RUN_ID_GLOB, run_ids
 
 _ID_FORMAT = "%Y%m%d-%H%M%S"
-_WRITERS = 3
+_WRITERS = 2
 
 
 @contextmanager
@@ -52,18 +52,25 @@ def new_run_id(root: Path) -> str:
 
 
 def write_run(
-    root: Path, manifest: Mapping[str, Any], tables: Mapping[str, pa.Table], files: Mapping[str, bytes]
+    root: Path,
+    manifest: Mapping[str, Any],
+    tables: Mapping[str, pa.Table],
+    files: Mapping[str, bytes | Callable[[], bytes]],
 ) -> Path:
-    """Write a run under a hidden name, flush it to disk, and only then give it its real one."""
+    """Write a run under a hidden name, flush it to disk, and only then give it its real one.
+
+    A file that is given as a function is made while the tables are being written.
+    """
     folder: Path = root / "runs" / manifest["run_id"]
     draft = hidden_name(folder)
     documents = {"datapackage.json": datapackage(manifest, list(tables)), MANIFEST: manifest}
     try:
         with ThreadPoolExecutor(_WRITERS) as pool:
-            list(pool.map(lambda name: _write_table(tables[name], draft, name), tables))
-        for name, content in {**files, **{name: _json(each) for name, each in documents.items()}}.items():
-            with durable(draft / name) as file:
-                file.write(content)
+            written = pool.map(lambda name: _write_table(tables[name], draft, name), tables)
+            for name, content in {**files, **{name: _json(each) for name, each in documents.items()}}.items():
+                with durable(draft / name) as file:
+                    file.write(content if isinstance(content, bytes) else content())
+            list(written)
         for each in (*draft.glob("*/"), draft):
             _flush_folder(each)
         draft.rename(folder)

@@ -83,8 +83,10 @@ def gather(load: str, stations: pd.DataFrame, table: pd.DataFrame | None) -> Sam
     """One load's part of ``maxima`` or ``peaks``, for the stations that ``loads_to_fit`` lists."""
     if table is None:
         table = pd.DataFrame({"station_id": [], "load": [], "value": []})
-    rows = table[(table["load"] == load) & table["station_id"].isin(stations.index)]
-    station = stations.index.get_indexer(pd.Index(rows["station_id"]))
+    rows = table[table["load"] == load]
+    codes, ids = pd.factorize(rows["station_id"])
+    station = stations.index.get_indexer(pd.Index(ids))[codes]
+    rows, station = rows[station >= 0], station[station >= 0]
     place = rows.groupby(station).cumcount().to_numpy(dtype=np.intp)
 
     def matrix(name: str) -> FloatArray:

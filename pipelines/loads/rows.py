@@ -45,8 +45,8 @@ def joined(parts: Sequence[tuple[str, Rows]]) -> pd.DataFrame:
 
 
 def _column(cells: list[Any], sizes: list[int]) -> Any:
-    if not any(isinstance(cell, np.ndarray) for cell in cells):
-        return pd.Series(cells).array.repeat(sizes)
+    if np.ndarray not in set(map(type, cells)):
+        return pd.Series(cells).array.take(np.repeat(np.arange(len(cells)), sizes))
     pairs = zip(cells, sizes, strict=True)
     return np.concatenate(
         [cell if getattr(cell, "shape", None) == (size,) else np.full(size, cell) for cell, size in pairs]

@@ -50,11 +50,11 @@ def publish(workspace: Workspace, root: Path) -> RunSummary:
     files = {name: content for record in records for name, content in record.files.items()}
     sheets = {"run": _cover(manifest)} | {name: tables[name] for name in _WORKBOOK_TABLES if name in tables}
     with ThreadPoolExecutor(1) as beside:
-        book = beside.submit(workbook, sheets)
-        files["report.html"] = render_report(workspace, sections, manifest).encode(errors="replace")
-        files["tables.xlsx"] = book.result()
-
-    folder = write_run(root, manifest, tables, files)
+        made = {
+            "report.html": lambda: render_report(workspace, sections, manifest).encode(errors="replace"),
+            "tables.xlsx": beside.submit(workbook, sheets).result,
+        }
+        folder = write_run(root, manifest, tables, {**files, **made})
     if not manifest["held"]:
         switch_latest(root, manifest["run_id"])
     lines = (*headline(workspace, manifest), *changes, *_whereabouts(manifest, root))

@@ -69,7 +69,7 @@ class Blocks:
 
     @property
     def start_month(self) -> int:
-        return int(self.edges[0].astype("datetime64[D]").item().month)
+        return _month_of(int(self.edges[0])) % 12 + 1
 
     def marked(self, day: IntArray, reach: int = 0) -> BoolArray:
         """For every day of the blocks, whether it is within ``reach`` of one of the ascending days."""

@@ -70,5 +70,7 @@ def source_of(load: str) -> str:
 
 
 def _to_derive(values: pd.DataFrame, source: str, load: str) -> pd.DataFrame:
-    has_it = values["station_id"].isin(values.loc[values["load"] == load, "station_id"])
-    return values[(values["load"] == source) & ~has_it].assign(load=load, unit=QUANTITIES[load].unit)
+    rows = values[values["load"] == source]
+    if len(rows):
+        rows = rows[~rows["station_id"].isin(values.loc[values["load"] == load, "station_id"].unique())]
+    return rows.assign(load=load, unit=QUANTITIES[load].unit)

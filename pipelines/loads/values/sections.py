@@ -36,7 +36,7 @@ def design_section(design: pd.DataFrame) -> Section:
         "These are factors on the 50-year value, not the loads of any site. The own factor is the same "
         "ratio from a station's record: where it is the higher, the code gives less than the record."
     )
-    used = set(design["code"])
+    used = set(design["code"].unique())
     editions = " ".join(
         f"{code.title}: {code.edition}." for code in LOAD_CODES.values() if code.title in used
     )

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from loadatlas.datasets.errors import InputError
-from loadatlas.pipelines.records.network.batches import results
+from loadatlas.pipelines.records.network.batches import Steps, results
 from loadatlas.pipelines.records.network.files import (
     Contents,
     Inventory,
@@ -53,23 +53,24 @@ class _Reading:
     def seconds(self) -> float:
         return self.file.seconds + (_REDUCING_S if self.method else 0)
 
-    def run(self, cache: Cache) -> tuple[Contents, Ahead]:
+    def steps(self, cache: Cache) -> Steps[tuple[Contents, Ahead]]:
         if self.method is None:
             return self.file.run(cache), {}
         contents = self.file.run(at_hand := _InMemory(cache.folder, cache.code))
-        ahead = self._reduced(contents, self.method, at_hand)
+        yield
+        ahead = yield from self._reduced(contents, self.method, at_hand)
         if not ahead or any(each.suspects for each in ahead.values()):
             for key, series in at_hand.entries.items():
                 cache.put_small(key, series)
         return contents, ahead
 
-    def _reduced(self, contents: Contents, method: Method, cache: Cache) -> Ahead:
+    def _reduced(self, contents: Contents, method: Method, cache: Cache) -> Steps[Ahead]:
         name = self.file.path.stem
         if contents.misread or [share.station_id for share in contents.shares] != [name]:
             return {}
         job = method.reduction(method.station(name, [(self.file, contents.shares[0])], cache), cache)
         try:
-            return {job.key: job.run(cache)}
+            return {job.key: (yield from job.steps(cache))}
         except InputError:
             return {}  # It is raised again in its turn, if the station gets that far.
 

@@ -1,6 +1,6 @@
 """Spreading work over batches of about equal effort, and skipping what the cache already holds."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import Any, Protocol, TypeVar
 
 from loadatlas.pipelines.base.log import LOGGER
@@ -11,6 +11,8 @@ _BATCH_SECONDS = 0.3
 
 Result_co = TypeVar("Result_co", covariant=True)
 Result = TypeVar("Result")
+Steps = Generator[None, None, Result]
+"""Work that pauses between its steps, and returns its result."""
 
 
 class Job(Protocol[Result_co]):
@@ -24,7 +26,7 @@ class Job(Protocol[Result_co]):
     def seconds(self) -> float:
         """A rough guess at the effort."""
 
-    def run(self, cache: Cache) -> Result_co: ...
+    def steps(self, cache: Cache) -> Steps[Result_co]: ...
 
 
 def results(
@@ -48,10 +50,18 @@ def results(
 
 
 def run_jobs(batch: tuple[Cache, Sequence[Job[Result]]]) -> list[Result]:
+    """All jobs take each step before any takes the next, so the processor keeps that step's code at hand."""
     cache, jobs = batch
-    made = []
-    for job in jobs:
-        made.append(result := job.run(cache))
+    made: list[Any] = [None] * len(jobs)
+    going = dict(enumerate(job.steps(cache) for job in jobs))
+    while going:
+        for position, steps in list(going.items()):
+            try:
+                next(steps)
+            except StopIteration as end:
+                made[position] = end.value
+                del going[position]
+    for job, result in zip(jobs, made, strict=True):
         cache.put_small(job.key, result)
     return made
 

@@ -9,7 +9,7 @@ import pandas as pd
 from loadatlas.datasets.quality.findings import Flag, Suspect
 from loadatlas.datasets.quality.neighbours import Witness, nearest, reach_km, verdicts
 from loadatlas.datasets.quality.screening import as_witness
-from loadatlas.pipelines.records.network.batches import results
+from loadatlas.pipelines.records.network.batches import Steps, results
 from loadatlas.pipelines.records.network.station import Station
 from loadatlas.pipelines.workspace.cache import Cache
 from loadatlas.pipelines.workspace.workspace import Workspace
@@ -33,11 +33,12 @@ class _Hearing:
         values = sum(neighbour.count([self.variable]) for neighbour in self.neighbours)
         return _SECONDS_PER_NEIGHBOUR * len(self.neighbours) + _SECONDS_PER_VALUE * values
 
-    def run(self, cache: Cache) -> list[Flag]:
+    def steps(self, cache: Cache) -> Steps[list[Flag]]:
         def witness(neighbour: Station) -> Witness:
             series, _ = neighbour.read(frozenset([self.variable]), cache)
             return as_witness(series[self.variable], neighbour.rulings)
 
+        yield
         return verdicts(self.suspects, map(witness, self.neighbours))
 
 
@@ -49,7 +50,8 @@ def review(
 ) -> dict[str, list[Flag]]:
     """The flags that stand, for each station with suspects. ``places`` is the stations table."""
     hearings = []
-    placed = places[places["station_id"].isin(list(stations)) & (places["latitude"].abs() <= 90)]
+    is_recorded = np.array([name in stations for name in places["station_id"].tolist()], bool)
+    placed = places[is_recorded & (places["latitude"].abs() <= 90)]
     if "neighbours" in workspace.project.quality.skip:
         placed = placed.iloc[:0]
     for variable in sorted({suspect.variable for each in suspects.values() for suspect in each}):

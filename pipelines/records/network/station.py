@@ -19,6 +19,7 @@ from loadatlas.pipelines.loads.rows import Rows
 from loadatlas.pipelines.project.model import Project
 from loadatlas.pipelines.project.settings.loads import LoadsSettings
 from loadatlas.pipelines.project.settings.records import Overrule
+from loadatlas.pipelines.records.network.batches import Steps
 from loadatlas.pipelines.records.network.files import Holding, Inventory
 from loadatlas.pipelines.workspace.cache import Cache
 from loadatlas.pipelines.workspace.watching import is_set
@@ -83,8 +84,9 @@ class Reduction:
     def seconds(self) -> float:
         return _SECONDS_PER_STATION + _SECONDS_PER_VALUE * self.station.count(self.variables)
 
-    def run(self, cache: Cache) -> Reduced:
+    def steps(self, cache: Cache) -> Steps[Reduced]:
         screened, left_out = self.station.screen(self.variables, self.verdicts, cache)
+        yield
         series = {name: each for name, each in screened.series.items() if len(each.value)}
         unused = [(each.variable, each.averaging_s) for each in left_out]
         rows = reduce_station(series, self.loads)
