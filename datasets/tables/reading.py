@@ -20,6 +20,7 @@ from loadatlas.datasets.tables.header import SAMPLE_ROWS, Header, find_header, u
 from loadatlas.datasets.tables.options import TableOptions
 from loadatlas.datasets.tables.summaries import without_summaries
 from loadatlas.datasets.tables.table import Table
+from loadatlas.datasets.tables.times import iso_stamps
 
 if TYPE_CHECKING:
     from pyarrow.parquet import ParquetFile
@@ -102,10 +103,15 @@ def typed_table(
     if source.is_parquet:
         table = _parquet_table(source, options, list(types))
         return table if len(table) else None
-    chosen = {names.index(name): kind for name, kind in types.items()}
+    times = [k for k, kind in enumerate(types.values()) if pa.types.is_timestamp(kind)]
+    chosen = {names.index(name): pa.string() if k in times else types[name] for k, name in enumerate(types)}
     columns = delimited.parse_in_one_go(source, delimited.offset_after(source, 1), ",", len(names), chosen)
     if not columns or not len(columns[0]):
         return None
+    for k in times:
+        if (stamps := iso_stamps(columns[k])) is None:
+            return None
+        columns[k] = stamps
     lines = _line_finder(source, ",", Header(tuple(names), 1))
     return Table(source.path, source.name, tuple(types), columns, options, lines)
 

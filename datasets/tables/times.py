@@ -2,7 +2,9 @@
 
 import calendar
 import re
-from datetime import datetime
+from contextlib import suppress
+from datetime import date, datetime
+from functools import cache
 
 import numpy as np
 import pyarrow as pa
@@ -49,6 +51,8 @@ _SPELLINGS = (
 )
 _FIELDS = ("year", "month", "day", "hour", "minute", "second", "zone_s")
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "s")
+_MANY_DAYS = 1000
+_FIRST_LISTED, _END_OF_LIST = date(1850, 1, 1), date(2101, 1, 1)
 _SECONDS = pa.timestamp("s")
 _DAY_S = 86_400
 _FIRST_YEAR, _LAST_YEAR = 1600, 2400
@@ -117,9 +121,30 @@ def parse_times(cells: pa.Array, *, day_first: bool | None, date_format: str | N
         raise CellError(int(np.argmax(codes == error.row)), str(error)) from None
 
 
+def iso_stamps(cells: pa.Array) -> pa.Array | None:
+    """Arrow timestamps from text; None unless every cell is an ISO date or time.
+
+    Most daily records have a row for every day. To compare them with the calendar is quicker than to parse.
+    """
+    if len(cells) >= _MANY_DAYS:
+        with suppress(TypeError, ValueError):
+            start = (date.fromisoformat(cells[0].as_py()) - _FIRST_LISTED).days
+            texts, stamps = (each.slice(max(start, 0), len(cells)) for each in _all_days())
+            if cells.equals(texts):
+                return stamps
+    return cast_or_none(cells, _SECONDS)
+
+
+@cache
+def _all_days() -> tuple[pa.Array, pa.Array]:
+    """The days of the weather services, as text and as timestamps."""
+    days = pa.array(np.arange(_FIRST_LISTED, _END_OF_LIST, dtype="datetime64[D]"))
+    return days.cast(pa.string()), days.cast(_SECONDS)
+
+
 def _plain_times(cells: pa.Array) -> Times | None:
     """A column of ISO times or of dates such as 20110403, parsed in one go."""
-    if (stamps := cast_or_none(cells, _SECONDS)) is not None:
+    if (stamps := iso_stamps(cells)) is not None:
         return typed_times(stamps)
     if (numbers := cast_or_none(cells, pa.int32())) is None:
         return None

@@ -24,7 +24,7 @@ LOST_WORKER = (
     "Run again, with fewer workers under [compute] if it recurs."
 )
 _PATIENCE_S = 0.3
-_MANY_BATCHES = 8
+MANY_BATCHES = 8
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 _LARGE_BLOCK_BYTES = 8 * 2**20
 
@@ -69,6 +69,7 @@ class Cores:
         self._processes: list[Any] = []
         self._lock = threading.Lock()
         self._closed = False
+        self._chores: list[Callable[[], object]] = []
 
     def __enter__(self) -> "Cores":
         return self
@@ -85,7 +86,7 @@ class Cores:
 
     def expect(self, function: Callable[[Any], Any], batch_count: int) -> threading.Timer:
         """Start workers for these batches shortly, unless the returned timer is cancelled first."""
-        wait_s = 0 if batch_count >= _MANY_BATCHES else _PATIENCE_S
+        wait_s = 0 if batch_count >= MANY_BATCHES else _PATIENCE_S
         timer = threading.Timer(wait_s, self._grow, (min(self.workers, batch_count) - 1, function.__module__))
         timer.daemon = True
         timer.start()
@@ -95,11 +96,17 @@ class Cores:
         """Start one worker now, so that it loads a module while this process loads its own."""
         self._grow(min(self.workers - 1, 1), module)
 
+    def meanwhile(self, chore: Callable[[], object]) -> None:
+        """Have this process do a chore before its next batch, if other workers can go on without it."""
+        self._chores.append(chore)
+
     def run(self, function: Callable[[Any], Any], batch: Any) -> Any:
         """Run one batch on the first idle worker. Many threads may call this at once."""
         worker = self._idle.get()
         try:
             if worker is None:
+                while self._chores and self._processes:
+                    self._chores.pop()()
                 return run_batch(function, batch)
             return worker.submit(run_batch, function, batch).result()
         except BrokenExecutor:

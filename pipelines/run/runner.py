@@ -8,7 +8,7 @@ from typing import Any
 
 from loadatlas.outputs.store.latest import restore_latest
 from loadatlas.outputs.store.writing import writing_to
-from loadatlas.pipelines.base.cores import Cores
+from loadatlas.pipelines.base.cores import MANY_BATCHES, Cores
 from loadatlas.pipelines.base.errors import RunError
 from loadatlas.pipelines.base.progress import Bars
 from loadatlas.pipelines.project.model import Project
@@ -40,7 +40,12 @@ class Engine:
 
 
 def execute(project: Project, project_file: Path, root: Path, engine: Engine, bars: Bars) -> RunSummary:
+    stages = [stage for stage in STAGES if stage.is_needed(project)]
+
     def batch_map(function: Callable[[Any], Any], batches: Sequence[Any], label: str) -> list[Any]:
+        if len(batches) >= MANY_BATCHES:  # So much is new that the later stages will be computed too.
+            for stage in stages:
+                engine.cores.meanwhile(stage.load)
         return bars.collect(engine.map(function, batches, label), len(batches), label)
 
     started = time.time() - _CLOCK_SLACK_S
@@ -51,10 +56,9 @@ def execute(project: Project, project_file: Path, root: Path, engine: Engine, ba
         workspace = Workspace(project, project_file, cache, batch_map)
         replayer = Replayer(workspace)
         try:
-            for stage in STAGES:
-                if stage.is_needed(project):
-                    with bars.step(stage.name):
-                        engine.stage(stage, replayer)
+            for stage in stages:
+                with bars.step(stage.name):
+                    engine.stage(stage, replayer)
         finally:
             if changed := workspace.changed_inputs():
                 # What was computed from the new content is cached under the hash of the old.

@@ -39,6 +39,7 @@ _CHECKSUM_BYTES = 16
 _SMALL_BYTES = 2**22
 _OVERWRITE = os.O_WRONLY | os.O_CREAT | getattr(os, "O_BINARY", 0)
 _ENTRY_NAME = re.compile(r"[0-9a-f]{32}(\.partial)?")
+_as_json = json.JSONEncoder(default=str).encode
 
 
 def file_digest(path: Path) -> str:
@@ -81,10 +82,12 @@ def code_version() -> str:
     layers = (loadatlas.datasets, loadatlas.stats, loadatlas.design, loadatlas.outputs, loadatlas.pipelines)
     # Once installed, the top folder holds the layers too, so only its own files are taken.
     paths = sorted(Path(loadatlas.__path__[0]).glob("*.py"))
-    paths += [path for layer in layers for path in sorted(Path(layer.__path__[0]).rglob("*.*"))]
+    for layer in layers:
+        for folder, inner, names in os.walk(layer.__path__[0]):
+            inner[:] = sorted(set(inner) - {"__pycache__"})
+            paths += [Path(folder, name) for name in sorted(names)]
     for path in paths:
-        if "__pycache__" not in path.parts:
-            digest.update(path.read_bytes())
+        digest.update(path.read_bytes())
     return digest.hexdigest()
 
 
@@ -100,7 +103,7 @@ class Cache:
 
     def key(self, *parts: object) -> str:
         """A key from the code version and parts that JSON can hold: digests, dumped settings, names."""
-        return xxhash.xxh3_128_hexdigest(json.dumps([self.code, *parts], default=str).encode())
+        return xxhash.xxh3_128_hexdigest(_as_json([self.code, *parts]).encode())
 
     def get(self, key: str) -> Any | None:
         try:

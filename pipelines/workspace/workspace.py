@@ -17,7 +17,7 @@ from loadatlas.outputs.sections import Section
 from loadatlas.pipelines.project.model import Project
 from loadatlas.pipelines.workspace.cache import Cache, file_digest
 
-_READERS = 4
+_READERS = min(4, os.cpu_count() or 1)
 
 Batch = TypeVar("Batch")
 Result = TypeVar("Result")

@@ -25,11 +25,13 @@ def cubic_density(x: FloatArray, mean: FloatArray, std: FloatArray, skewness: Fl
     exists = _exists(std / mean, skewness)
     coefficients[exists] = _solve(((mean - middle) / half)[exists], (std / half)[exists], skewness[exists])
     # A law that rises at the end of its span has its moments only because it is cut off there.
-    coefficients[(coefficients[:, 2] > 1e-6) | (coefficients @ (1, 2, 3) > 0)] = np.nan
-    a1, a2, a3 = coefficients.T[..., None]
-    u = (x - middle[:, None]) / half[:, None]
-    exponent = np.where(np.abs(u) > 1 + 1e-12, -np.inf, u * (a1 + u * (a2 + u * a3)))
-    return np.asarray(np.exp(exponent - _log_total(coefficients)[:, None]) / half[:, None])
+    found = (coefficients[:, 2] <= 1e-6) & (coefficients @ (1, 2, 3) <= 0)
+    a1, a2, a3 = coefficients[found].T[..., None]
+    u = (x[found] - middle[found, None]) / half[found, None]
+    exponent = u * (a1 + u * (a2 + u * a3)) - _log_total(coefficients[found])[:, None]
+    density = np.full(x.shape, np.nan)
+    density[found] = np.exp(exponent, out=np.zeros_like(u), where=np.abs(u) <= 1 + 1e-12) / half[found, None]
+    return density
 
 
 def _exists(variation: FloatArray, skewness: FloatArray) -> BoolArray:

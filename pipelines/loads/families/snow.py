@@ -46,7 +46,7 @@ def reduce_snow(series: Mapping[str, Series], settings: SnowSettings) -> list[Ro
     cover = _merged(covers[0], covers[1], from_depth) if water and depth else covers[0]
 
     known = np.repeat(cover.maxima.counts, np.diff(blocks.edges)) & ~np.isnan(cover.daily)
-    day, load_pa = np.arange(blocks.edges[0], blocks.edges[-1])[known], cover.daily[known]
+    day, load_pa = np.flatnonzero(known) + blocks.edges[0], cover.daily[known]
     load_pa *= density.PA_PER_MM
     record = LoadRecord(
         "snow",

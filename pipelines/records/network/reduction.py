@@ -29,7 +29,10 @@ def screen_and_reduce(
             key = cache.key(jobs[name].key, [(flag.variable, flag.time.tolist()) for flag in condemned])
             again[name] = replace(jobs[name], key=key, verdicts=condemned)
     reduced |= _reduce(workspace, again)
-    return {name: replace(each, flags=each.flags + verdicts.get(name, [])) for name, each in reduced.items()}
+    heard = {
+        name: replace(reduced[name], flags=reduced[name].flags + found) for name, found in verdicts.items()
+    }
+    return reduced | heard
 
 
 def _reduce(workspace: Workspace, jobs: Mapping[str, Reduction]) -> dict[str, Reduced]:
