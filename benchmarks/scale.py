@@ -22,6 +22,7 @@ from timing import best_seconds, report
 
 from loadatlas.outputs.store.reading import open_run
 
+PROGRAM = Path(sys.executable).with_name("loadatlas")
 YEARS = 60
 PAIRS = 5
 DAYS = np.arange("1965-10-01", f"{1965 + YEARS}-10-01", dtype="datetime64[D]")
@@ -75,11 +76,16 @@ def run(folder):
     return measured("run", folder / "project.toml", "--direct")
 
 
+def seconds_of_run(folder):
+    """Nothing watches its memory, as that takes processor time from the run, and none from pyarrow."""
+    command = [PROGRAM, "run", folder / "project.toml", "--direct"]
+    return best_seconds(lambda: subprocess.run(command, check=True, capture_output=True), 1, time.perf_counter)
+
+
 def measured(*arguments, exit_code=0):
     """The seconds of one command, and the most memory that it and its workers held at once, in GB."""
-    command = [Path(sys.executable).with_name("loadatlas"), *arguments]
     start, most = time.perf_counter(), 0
-    process = psutil.Popen(command, stdout=subprocess.DEVNULL)
+    process = psutil.Popen([PROGRAM, *arguments], stdout=subprocess.DEVNULL)
     while process.poll() is None:
         with suppress(psutil.Error):
             most = max(most, sum(each.memory_info().rss for each in [process, *process.children()]))
@@ -100,19 +106,20 @@ def main(count):
         small, large = Path(temporary, "small"), Path(temporary, "large")
         write_network(small, count // 10)
         write_network(large, count)
-        small_s, _ = run(small)
+        small_s = seconds_of_run(small)
+        _, memory_gb = run(large)
         pairs = []
         for _ in range(PAIRS):
-            shutil.rmtree(large / "results", ignore_errors=True)
+            shutil.rmtree(large / "results")
             reading_s = best_seconds(lambda: read_with_pyarrow(large), repeats=1, clock=time.perf_counter)
-            pairs.append((reading_s, *run(large)))
+            pairs.append((reading_s, seconds_of_run(large)))
         assert open_run(large / "results").table("fit_parameters")["status"].eq("ok").sum() == count
-        again_s, _ = run(large)
+        again_s = seconds_of_run(large)
         write_station(large / "daily/S0001.csv", np.random.default_rng(0))
-        one_changed_s, _ = run(large)
+        one_changed_s = seconds_of_run(large)
         redone = open_run(large / "results").manifest["recomputed_stations"]
 
-    reading_s, large_s, memory_gb = np.transpose(pairs)
+    reading_s, large_s = np.transpose(pairs)
     ratios, usual_s = large_s / reading_s, np.median(large_s)
     report(f"{count // 10:,} stations, s", small_s)
     report(f"{count:,} stations, s", usual_s)
@@ -120,7 +127,7 @@ def main(count):
     report(f"the larger over pyarrow, median of {PAIRS} pairs", np.median(ratios), at_most=2)
     print(f"  the pairs: {', '.join(f'{ratio:.2f}' for ratio in ratios)}")
     report("the larger over the smaller", usual_s / small_s, at_most=11)
-    report("peak memory of all processes, GB", memory_gb.max(), at_most=2)
+    report("peak memory of all processes, GB", memory_gb, at_most=2)
     report("an unchanged rerun over the first run", again_s / usual_s)
     report(f"a rerun that redoes {', '.join(redone)} over the first run", one_changed_s / usual_s)
 
