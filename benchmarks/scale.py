@@ -79,7 +79,9 @@ def run(folder):
 def seconds_of_run(folder):
     """Nothing watches its memory, as that takes processor time from the run, and none from pyarrow."""
     command = [PROGRAM, "run", folder / "project.toml", "--direct"]
-    return best_seconds(lambda: subprocess.run(command, check=True, capture_output=True), 1, time.perf_counter)
+    return best_seconds(
+        lambda: subprocess.run(command, check=True, capture_output=True), 1, time.perf_counter
+    )
 
 
 def measured(*arguments, exit_code=0):

@@ -138,7 +138,7 @@ def iso_stamps(cells: pa.Array) -> pa.Array | None:
 @cache
 def _all_days() -> tuple[pa.Array, pa.Array]:
     """The days of the weather services, as text and as timestamps."""
-    days = pa.array(np.arange(_FIRST_LISTED, _END_OF_LIST, dtype="datetime64[D]"))
+    days = pa.array(np.arange(str(_FIRST_LISTED), str(_END_OF_LIST), dtype="datetime64[D]"))
     return days.cast(pa.string()), days.cast(_SECONDS)
 
 

@@ -1,7 +1,7 @@
 """The first stage of a run: from files to screened records, and from those to the loads' samples."""
 
 from loadatlas.outputs.tables.records import QUALITY_FLAGS, STATIONS
-from loadatlas.pipelines.loads.reduce import add_reduced
+from loadatlas.pipelines.loads.gathering import add_reduced
 from loadatlas.pipelines.records import cautions
 from loadatlas.pipelines.records.flags import flag_table, report_flags
 from loadatlas.pipelines.records.maxima.entering import add_maxima, beside_records

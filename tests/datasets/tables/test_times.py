@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from loadatlas.datasets.errors import InputError
+from loadatlas.datasets.records import read_records
 from loadatlas.datasets.tables import TableOptions, read_table
 
 
@@ -76,3 +77,27 @@ def test_zoned_midnights_in_parquet_keep_their_day(saved):
     days = pd.date_range("2011-03-26", periods=3, tz="Europe/Kyiv")
     table = read_table(saved(pd.DataFrame({"date": days}).to_parquet()))
     np.testing.assert_array_equal(table.times("date"), days.tz_localize(None))
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(
+    first=st.dates(datetime.date(1845, 1, 1), datetime.date(2102, 1, 1)),
+    row=st.integers(0, 1199),
+    shift=st.sampled_from([0, -1, 1, 365]),
+)
+def test_a_long_run_of_days_is_read_as_written_with_any_one_day_moved(saved, first, row, shift):
+    days = np.datetime64(first) + np.arange(1200)
+    days[row] += shift
+    path = saved("date,swe_mm\n" + "".join(f"{day},{k}\n" for k, day in enumerate(days)))
+    assert (read_table(path).times("date") == days).all()
+    (series,) = read_records(path)
+    assert (series.time == days[series.value.astype(int)]).all()
+    assert len(series.time) == 1200
+
+
+@pytest.mark.parametrize("row", [0, 600, 1199])
+def test_a_day_that_does_not_exist_is_refused_in_a_long_run_of_days(saved, row):
+    days = (np.datetime64("2001-01-01") + np.arange(1200)).astype(str)
+    days[row] = "2002-02-30"
+    with pytest.raises(InputError, match=rf"line {row + 2}: .*2002-02-30"):
+        read_records(saved("date,swe_mm\n" + "".join(f"{day},1\n" for day in days)))

@@ -30,3 +30,13 @@ def test_a_long_job_is_shared_with_another_process(tmp_path):
     idle_until_a_worker_joins.__module__ = "math"  # Workers cannot import a test module.
     with Cores(2) as cores:
         assert len(set(cores.map(idle_until_a_worker_joins, range(600)))) == 2
+
+
+@pytest.mark.parametrize(("workers", "times_done"), [(1, 0), (2, 1)])
+def test_a_chore_is_done_once_and_only_beside_another_worker(workers, times_done):
+    done = []
+    with Cores(workers) as cores:
+        cores.head_start("math")
+        cores.meanwhile(lambda: done.append(os.getpid()))
+        assert list(cores.map(math.isqrt, [1, 4, 9])) == [1, 2, 3]
+    assert done == [os.getpid()] * times_done

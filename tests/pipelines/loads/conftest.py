@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from loadatlas.datasets.series import Series
+from loadatlas.pipelines.loads.gathering import joined
 from loadatlas.pipelines.loads.reduce import reduce_station
-from loadatlas.pipelines.loads.rows import joined
 from loadatlas.pipelines.project.settings.loads import LoadsSettings
 
 
