@@ -106,6 +106,18 @@ class Atlas:
         lattice, raster = self.terrain
         return bilinear(raster, *lattice.position(latitude, longitude)).round()
 
+    def ground_m(self, latitude: FloatArray, longitude: FloatArray) -> FloatArray:
+        """The height to expect at each place: a town's own at its centre, and elsewhere the terrain's."""
+        own = self._town_heights_m.reindex(latitude + 1j * longitude).to_numpy(np.float64)
+        return np.where(np.isnan(own), self.terrain_m(latitude, longitude), own)
+
+    @cached_property
+    def _town_heights_m(self) -> "pd.Series[float]":
+        if not self.run.has("towns"):
+            return pd.Series([], dtype=float)
+        towns = self.run.table("towns").drop_duplicates(["latitude", "longitude"])
+        return towns["elevation_m"].set_axis(towns["latitude"] + 1j * towns["longitude"])
+
     @cached_property
     def terrain(self) -> tuple[Lattice, FloatArray]:
         layout = self._layers.loc[self.loads[:1]].to_dict("records")[0]

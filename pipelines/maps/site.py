@@ -12,7 +12,7 @@ from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.outputs.store.reading import RunTables
 from loadatlas.pipelines.maps.atlas import Atlas, StoredMap, open_atlas, places_of
 from loadatlas.pipelines.maps.sites.wording import Findings, site_warnings
-from loadatlas.stats.arrays import BoolArray
+from loadatlas.stats.arrays import BoolArray, FloatArray
 from loadatlas.stats.surfaces.network import nearest
 from loadatlas.stats.surfaces.places import Places, is_on_earth
 from loadatlas.stats.zoning.characteristic import Candidates, DesignBy, DesignRule
@@ -41,6 +41,7 @@ def site_values(
     elevation_m, is_given = given.elevation_m.copy(), np.isfinite(given.elevation_m)
     elevation_m[~is_given] = atlas.terrain_m(given.latitude[~is_given], given.longitude[~is_given])
     places = Places(given.latitude, given.longitude, elevation_m)
+    ground_m = np.where(is_given, atlas.ground_m(given.latitude, given.longitude), np.nan)
     sites = pd.DataFrame(
         {
             "point": np.arange(len(places)),
@@ -51,7 +52,7 @@ def site_values(
         }
     )
     frames = [
-        sites.join(_values(stored, _rule(stored, design_by), places, is_given))
+        sites.join(_values(stored, _rule(stored, design_by), places, is_given, ground_m))
         for stored in atlas.maps_of(loads)
     ]
     return pd.concat(frames).sort_values("point", kind="stable", ignore_index=True)
@@ -99,7 +100,9 @@ def _rule(stored: StoredMap, design_by: DesignBy | None) -> DesignRule:
     return replace(stored.rule, design_by=design_by)
 
 
-def _values(stored: StoredMap, rule: DesignRule, places: Places, is_given: BoolArray) -> pd.DataFrame:
+def _values(
+    stored: StoredMap, rule: DesignRule, places: Places, is_given: BoolArray, ground_m: FloatArray
+) -> pd.DataFrame:
     drawn, outside_km = nearest_polygon(stored.zones.shapes, places, stored.margin_km)
     inside = drawn != OUTSIDE
     value, upper, code_zone_value = np.full((3, len(places)), np.nan)
@@ -114,7 +117,9 @@ def _values(stored: StoredMap, rule: DesignRule, places: Places, is_given: BoolA
         code_zone_value[~is_beyond] = stored.code_zones.values(code_zone, height_m.round(6))[~is_beyond]
     numbers = Candidates(value, upper, zoning.value, code_zone_value)
     characteristic, basis = rule.characteristic(numbers, is_beyond)
-    findings = Findings(places.elevation_m, is_given, closest, numbers, zoning.shortfall, basis, outside_km)
+    findings = Findings(
+        places.elevation_m, is_given, ground_m, closest, numbers, zoning.shortfall, basis, outside_km
+    )
     if_outside = np.where(_fits_if_swapped(stored, places, ~inside), _SWAPPED, "")
     return pd.DataFrame(
         {

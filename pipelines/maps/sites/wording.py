@@ -30,6 +30,8 @@ class Findings:
 
     elevation_m: FloatArray
     is_height_given: BoolArray
+    ground_m: FloatArray
+    """The height that a given one is compared with."""
     closest: pd.DataFrame
     numbers: Candidates
     zone_shortfall: IntArray
@@ -54,6 +56,8 @@ def site_cautions(stored: StoredMap, rule: DesignRule) -> dict[str, str]:
         "terrain": "The elevation is that of the map's terrain; give the site's own.",
         "guessed": "The elevation is guessed from the stations around; give the site's own.",
         "ignored": "The map ignores elevation, as its stations have none.",
+        "sunken": "The elevation is far below the ground around; check that it is the site's height above "
+        "sea level, and not the structure's.",
         "raised": "The site needs a more severe zone than the map draws here, and is given it.",
         "milder": "The plain zone is set by the ground around; the site's own bound is much milder.",
         "short": f"The code zone's formula falls short of the best estimate here{instead}.",
@@ -110,7 +114,10 @@ def _on_support(stored: StoredMap, rule: DesignRule, found: Findings) -> dict[st
 def _on_height(stored: StoredMap, found: Findings) -> dict[str, BoolArray]:
     uses_height = stored.surface.network.has_elevations
     is_guessed = uses_height & np.isnan(found.elevation_m)
+    # The height of a building, given in place of the ground's, would give a load that is too low.
+    is_sunken = (found.ground_m - found.elevation_m > 100) & (found.elevation_m < found.ground_m / 2)
     return {
+        "sunken": uses_height & is_sunken,
         "terrain": uses_height & ~found.is_height_given & ~is_guessed,
         "guessed": is_guessed,
         "ignored": found.is_height_given & (not uses_height),

@@ -129,3 +129,17 @@ def test_an_island_too_small_for_the_terrain_gets_a_bound_as_close_as_the_mainla
     found = site_values(run, stations.tail(2))
     mainland, island = np.log(found["upper"] / found["value"])
     assert island < 1.3 * mainland
+
+
+def test_a_height_far_below_the_ground_is_questioned_unless_it_is_a_towns_own(mapped):
+    run = mapped(stations_in("UA"), 'country = "UA"\nmost_code_zones = 0')
+
+    def is_questioned(site):
+        return "not the structure's" in site_values(run, site)["warning"].item()
+
+    in_the_hills, under_a_ridge = town_site(run, "Yaremche"), town_site(run, "Alushta")
+    assert not is_questioned(in_the_hills)
+    assert not is_questioned(in_the_hills.assign(elevation_m=np.nan))
+    assert is_questioned(in_the_hills.assign(elevation_m=12))
+    assert not is_questioned(under_a_ridge)
+    assert is_questioned(under_a_ridge.assign(latitude=under_a_ridge["latitude"] + 0.01))

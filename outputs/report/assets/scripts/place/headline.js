@@ -36,17 +36,6 @@ function outsideWarning(place) {
   );
 }
 
-/** The height of a building, typed in place of the ground's, would give a load that is too low. */
-function lowHeightWarning({ elevation_m, ground_m }) {
-  if (!(ground_m - elevation_m > 100 && elevation_m < ground_m / 2)) return null;
-  return html(
-    "p",
-    { id: "low-height", class: "warning" },
-    `The ground around here lies at about ${Math.round(ground_m)} m. `,
-    `Check that ${elevation_m} m is the site's height above sea level, and not the structure's.`,
-  );
-}
-
 function valueHeadline(answer, place) {
   const { load, characteristic, basis } = answer;
   if (answer.status === "outside") return outsideWarning(place);
@@ -72,7 +61,6 @@ function valueHeadline(answer, place) {
     html("p", { class: "quantity" }, html("b", {}, load.title), `: ${role}`),
     html("p", { class: "headline" }, figure),
     html("p", { class: "basis" }, `Basis: ${words}.`),
-    lowHeightWarning(place),
     answer.isOnEdge &&
       aside("The site lies on the very edge between two values. The page takes the more severe; the command may not."),
     cautions.length &&

@@ -51,7 +51,7 @@ function byRule(rule, numbers, isBeyond) {
   return isBeyond || Number.isNaN(value) ? [NaN, STUDY_NEEDED] : [value, basis];
 }
 
-/** A place is { latitude, longitude, elevation_m, isHeightGiven }. `status` is "ok", "outside" or "unsure". */
+/** A place is { latitude, longitude, elevation_m, ground_m, isHeightGiven }. `status`: "ok", "outside" or "unsure". */
 function siteAnswer(load, place) {
   const map = run.site.maps[load.name];
   const [{ rule }, drawn] = [map, nearestZones(map.zones, place, map.margin_km)];
@@ -78,7 +78,8 @@ function siteAnswer(load, place) {
   return { ...answer, warnings: siteWarnings(map, place, answer, drawn.km) };
 }
 
-function siteWarnings(map, { elevation_m: height, isHeightGiven }, { value, upper, zone, codeZone, near }, outsideKm) {
+function siteWarnings(map, place, { value, upper, zone, codeZone, near }, outsideKm) {
+  const { elevation_m: height, ground_m, isHeightGiven } = place;
   const [{ rule, surface }, { hasElevations }] = [map, map.trusted];
   const isFar = near[0].km > surface.reach_km;
   const beyond = {
@@ -104,6 +105,7 @@ function siteWarnings(map, { elevation_m: height, isHeightGiven }, { value, uppe
     lower: height < surface.lowest_m,
     higher: height > surface.highest_m,
     missed: map.missed.includes(near[0].id) && !isFar,
+    sunken: hasElevations && ground_m - height > 100 && height < ground_m / 2,
     terrain: hasElevations && !isHeightGiven && Number.isFinite(height),
     guessed: hasElevations && Number.isNaN(height),
     ignored: !hasElevations && isHeightGiven,
