@@ -75,13 +75,18 @@ class Cores:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """End the other workers, which frees their memory. No batch may follow."""
         with self._lock:
             self._closed = True
-        for process in self._processes:
+            processes, self._processes = self._processes, []
+        for process in processes:
             process.shutdown(kill_workers=True)
         # These free loky's semaphores as they end. Cut short by the program's exit, they cause a warning.
         for thread in threading.enumerate():
-            if self._processes and thread.name == "QueueFeederThread":
+            if processes and thread.name == "QueueFeederThread":
                 thread.join(_PATIENCE_S)
 
     def expect(self, function: Callable[[Any], Any], batch_count: int) -> threading.Timer:

@@ -67,6 +67,7 @@ def execute(project: Project, project_file: Path, root: Path, engine: Engine, ba
             raise RunError(
                 f"{changed[0]}: the file changed during the run, so nothing is published. Run again."
             )
+        engine.cores.close()
         with bars.step("publishing"):
             summary = engine.publish(workspace, root)
         if "records" not in replayer.replayed:  # A replay does not mark the stations' entries as used.
