@@ -25,6 +25,7 @@ _LETTERS = re.compile("[A-Za-z]+")
 _PRINTED_NUMBER = re.compile(r"[-−+>≈\d.×⁰¹²³⁴⁵⁶⁷⁸⁹⁻ \u202fe%]+")
 _PLACES = re.compile(r"\{[^{}]*\}")
 _CITATION = re.compile(r"DBN|DSTU|SNiP|EN \d|ISO \d")
+_MOST_WORDS_IN_A_NAME = 3
 
 
 class Verbatim(str):
@@ -107,11 +108,18 @@ class Language:
         if not _ENGLISH_WORD.search(_PLACES.sub("", result)):
             return result
         for pattern, own in _patterns(self.code) if "{" not in text else ():
-            if found := pattern.fullmatch(text):
+            # "{one} and {other}" fits any sentence with that word, which must not come out half English.
+            if (found := pattern.fullmatch(text)) and not any(map(self._is_unknown_prose, found.groups())):
                 pieces = Formatter().parse(own)
                 return "".join(part + self._fixed(found[name] if name else "") for part, name, _, _ in pieces)
         self.untranslated.add(text)
         return text
+
+    def _is_unknown_prose(self, text: str) -> bool:
+        if len(_ENGLISH_WORD.findall(text)) <= _MOST_WORDS_IN_A_NAME:
+            return False
+        (trial := Language(self.code))(text)
+        return text in trial.untranslated
 
     def _value(self, value: object, style: str) -> str:
         if isinstance(value, str) and (hasattr(value, "template") or value.startswith("DBN V.")):

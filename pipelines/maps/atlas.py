@@ -116,7 +116,8 @@ class Atlas:
         if not self.run.has("towns"):
             return pd.Series([], dtype=float)
         towns = self.run.table("towns").drop_duplicates(["latitude", "longitude"])
-        return towns["elevation_m"].set_axis(towns["latitude"] + 1j * towns["longitude"])
+        places = places_of(towns)
+        return pd.Series(places.elevation_m, places.latitude + 1j * places.longitude)
 
     @cached_property
     def terrain(self) -> tuple[Lattice, FloatArray]:

@@ -16,7 +16,7 @@ from loadatlas.design.timber.members.probability import gumbel_snow
 from loadatlas.outputs.store.reading import RunTables
 from loadatlas.pipelines.project.settings.references import SiteRef, StationRef
 from loadatlas.pipelines.project.settings.structures import SiteKeys, StructureKeys
-from loadatlas.pipelines.structures.towns import altitude_factors, needs_elevation
+from loadatlas.pipelines.structures.towns import altitude_factors, elevation_doubt, needs_elevation
 from loadatlas.stats.reliability.families import Gumbel
 
 _TEMPERATURES = {
@@ -104,6 +104,8 @@ def _read_city(site: Site, town: str, code: str) -> None:
             site.values[load] = SiteValue(
                 factor * city.values[load], phrase(raised, source=fixed(source), factor=factor), True
             )
+    if doubt := elevation_doubt(city, site.elevation_m):
+        site.warnings.append(doubt)
     if city.caution:
         site.warnings.append(phrase("{name}: {caution}", name=city.label, caution=fixed(city.caution)))
     if code == "eurocode":

@@ -11,10 +11,12 @@ from loadatlas.datasets.geography.towns import find_town
 from loadatlas.design.codes import LOAD_CODES
 from loadatlas.design.loads.catalogue import QUANTITIES, conversions
 from loadatlas.design.loads.dbn2006 import snow, wind
+from loadatlas.design.phrases import phrase
 from loadatlas.outputs.store.reading import RunTables
 from loadatlas.pipelines.loads.codes import site_design_values
 
 _ALTITUDE_FACTORS = {"snow": snow.altitude_factor, "wind": wind.altitude_factor}
+_LOWEST_SITE_BELOW_M = 100
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ def town_values(
     design = design[design["code"] == LOAD_CODES["dbn"].title].rename(columns={"load": "quantity"})
     sources = {load: source for source, load, _ in conversions(for_design=True) if load not in city.values}
     design.insert(0, "load", design["quantity"].replace(sources))
-    warning = city.caution
+    warning = " ".join(filter(None, (city.caution, elevation_doubt(city, elevation_m))))
     if city.high_m and elevation_m is None:
         warning = f"{needs_elevation(city)} These values hold no such factor. Give it as --elevation."
     return TownValues(values, design.reset_index(drop=True), warning)
@@ -73,6 +75,17 @@ def needs_elevation(city: City) -> str:
         f"{city.name} lies at about {city.high_m:g} m and above, where the DBN raises snow and wind by a "
         "factor that needs the elevation of the site."
     )
+
+
+def elevation_doubt(city: City, elevation_m: float | None) -> str:
+    """A structure's height in place of the ground's would take away a high city's altitude factors."""
+    if not city.high_m or elevation_m is None or elevation_m > city.high_m - _LOWEST_SITE_BELOW_M:
+        return ""
+    doubt = (
+        "{name} lies at about {high:g} m and above; check that {given:g} m is the site's height above sea "
+        "level, and not the structure's."
+    )
+    return phrase(doubt, name=city.name, high=city.high_m, given=elevation_m)
 
 
 def code_values_beside(run: RunTables, name: str) -> Mapping[str, float]:

@@ -40,7 +40,10 @@ class Findings:
 
 
 def site_cautions(stored: StoredMap, rule: DesignRule) -> dict[str, str]:
-    """Each warning that a map can give, by its name. That of the margin has a place for ``{km}``."""
+    """Each warning that a map can give, by its name.
+
+    ``{km}`` stands for the distance from the outline, and ``{m}`` for the height of the ground.
+    """
     network = stored.surface.network
     lowest_m, highest_m = network.elevation_range_m
     study = "A site study is needed: the map gives no characteristic value"
@@ -56,8 +59,8 @@ def site_cautions(stored: StoredMap, rule: DesignRule) -> dict[str, str]:
         "terrain": "The elevation is that of the map's terrain; give the site's own.",
         "guessed": "The elevation is guessed from the stations around; give the site's own.",
         "ignored": "The map ignores elevation, as its stations have none.",
-        "sunken": "The elevation is far below the ground around; check that it is the site's height above "
-        "sea level, and not the structure's.",
+        "sunken": "The ground around here lies at about {m} m; check that the elevation is the site's "
+        "height above sea level, and not the structure's.",
         "raised": "The site needs a more severe zone than the map draws here, and is given it.",
         "milder": "The plain zone is set by the ground around; the site's own bound is much milder.",
         "short": f"The code zone's formula falls short of the best estimate here{instead}.",
@@ -75,12 +78,14 @@ def site_warnings(stored: StoredMap, rule: DesignRule, found: Findings) -> NDArr
     is_beyond = named["too_far"] | named["too_low"] | named["too_high"]
     named |= _on_height(stored, found)
     named |= {name: holds & ~is_beyond for name, holds in _on_zones(rule, found).items()}
-    messages = {cautions[name]: holds for name, holds in named.items()}
-    for km in np.unique(whole_km[(whole_km > 0) & np.isfinite(whole_km)]):
-        messages[cautions["margin"].format(km=f"{km:g}")] = whole_km == km
+    named["margin"] = (whole_km > 0) & np.isfinite(whole_km)
     text = np.full(len(found.basis), "", dtype=object)
-    for message, holds in messages.items():
-        text[holds] = np.where(text[holds] == "", message, text[holds] + f" {message}")
+    for name, holds in named.items():
+        said = [cautions[name]]
+        if "{" in said[0]:
+            figures = zip(whole_km[holds], found.ground_m[holds], strict=True)
+            said = [said[0].format(km=f"{km:g}", m=f"{m:.0f}") for km, m in figures]
+        text[holds] = np.where(text[holds] == "", "", text[holds] + " ") + np.array(said, dtype=object)
     return text
 
 

@@ -118,7 +118,15 @@ def test_numbers_clauses_units_and_a_user_s_words(text, expected):
     assert Language("uk")(text) == expected
 
 
-def test_an_unknown_phrase_stays_in_english_and_is_found():
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Something new",
+        "Check that it is the site's height above sea level, and not the structure's.",
+        "The site needs a more severe zone than the map draws here, and is given it.",
+    ],
+)
+def test_an_unknown_phrase_stays_in_english_and_is_found(text):
     ukrainian = Language("uk")
-    assert ukrainian("Something new") == "Something new"
-    assert ukrainian.untranslated == {"Something new"}
+    assert ukrainian(text) == text
+    assert ukrainian.untranslated == {text}

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from loadatlas import town_values
+from loadatlas import structure_loads, town_values
 from loadatlas.datasets.codes.cities import all_cities, city_at, find_city
 from loadatlas.datasets.geography.names import name_key
 
@@ -86,3 +86,14 @@ def test_a_namesake_elsewhere_gets_no_code_value(name, province, country, expect
     town = {"name": name, "province": province, "country": country, "other_names": "", "population": 20_000}
     city = city_at(pd.Series(town))
     assert (city and city.name) == expected
+
+
+@pytest.mark.parametrize(("elevation_m", "is_questioned"), [(12, True), (480, False)])
+def test_a_buildings_height_as_the_elevation_of_a_high_city_is_questioned(
+    cli, hall, elevation_m, is_questioned
+):
+    warning = cli("site", "--town", "Yaremche", "--elevation", elevation_m).err
+    loads = structure_loads(hall(('town = "Суми"', f'town = "Яремче"\nelevation_m = {elevation_m}')))
+    assert ("not the structure's" in warning) == is_questioned
+    assert ("not the structure's" in " ".join(loads.calculation.warnings)) == is_questioned
+    assert ("близько 520 м і вище; перевірте, що 12 м" in loads.sheet_html("uk")) == is_questioned

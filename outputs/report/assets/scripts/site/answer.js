@@ -112,7 +112,8 @@ function siteWarnings(map, place, { value, upper, zone, codeZone, near }, outsid
     ...(!Object.values(beyond).includes(true) && onZones),
     margin: outsideKm > 0,
   };
+  const filled = (text) => text.replace("{km}", Math.ceil(outsideKm)).replace("{m}", Math.round(ground_m));
   return Object.keys(holds)
     .filter((name) => holds[name])
-    .map((name) => ({ name, text: map.cautions[name].replace("{km}", Math.ceil(outsideKm)) }));
+    .map((name) => ({ name, text: filled(map.cautions[name]) }));
 }
