@@ -108,16 +108,15 @@ class Atlas:
 
     def ground_m(self, latitude: FloatArray, longitude: FloatArray) -> FloatArray:
         """The height to expect at each place: a town's own at its centre, and elsewhere the terrain's."""
-        own = self._town_heights_m.reindex(latitude + 1j * longitude).to_numpy(np.float64)
+        places = pd.DataFrame({"latitude": latitude, "longitude": longitude})
+        own = places.merge(self._town_heights, how="left")["elevation_m"].to_numpy(np.float64)
         return np.where(np.isnan(own), self.terrain_m(latitude, longitude), own)
 
     @cached_property
-    def _town_heights_m(self) -> "pd.Series[float]":
-        if not self.run.has("towns"):
-            return pd.Series([], dtype=float)
-        towns = self.run.table("towns").drop_duplicates(["latitude", "longitude"])
-        places = places_of(towns)
-        return pd.Series(places.elevation_m, places.latitude + 1j * places.longitude)
+    def _town_heights(self) -> pd.DataFrame:
+        columns = ["latitude", "longitude", "elevation_m"]
+        towns = self.run.table("towns") if self.run.has("towns") else pd.DataFrame(columns=columns)
+        return towns[columns].astype(float).drop_duplicates(columns[:2])
 
     @cached_property
     def terrain(self) -> tuple[Lattice, FloatArray]:
