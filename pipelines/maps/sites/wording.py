@@ -11,7 +11,7 @@ from loadatlas.stats.arrays import BoolArray, FloatArray, IntArray
 from loadatlas.stats.zoning.characteristic import STUDY_NEEDED, Candidates, DesignRule
 
 BASES = {
-    "site": "the map's bound at the site's own position and height, rounded up",
+    "site": "the map's bound at the site's own position and height, rounded to the safe side",
     "code_zone": "the formula of the site's code zone, at its height",
     "zone": "the value of the site's zone",
     "estimate": "the best estimate, with no margin for its error",

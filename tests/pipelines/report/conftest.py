@@ -222,9 +222,7 @@ def agrees_with_site():
                 if site.status != "ok":
                     assert (shown["figure"], "outside the mapped" in shown["answer"]) == (None, True), site
                     continue
-                assert (
-                    shown["basis"].replace("down", "up") == f"Basis: {BASES[site.characteristic_basis]}."
-                ), site
+                assert shown["basis"] == f"Basis: {BASES[site.characteristic_basis]}.", site
                 expected = [site.value, site.upper, site.zone_value, site.code_zone_value]
                 numbers = figures(shown["numbers"])
                 if site.upper == pytest.approx(site.zone_value, rel=2e-3):  # The page may take the next zone.

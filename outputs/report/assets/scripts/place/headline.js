@@ -50,7 +50,6 @@ function valueHeadline(answer, place) {
   const role = load.is_designed_with
     ? `${load.is_return_level ? "characteristic " : ""}value, to design with`
     : "not a load";
-  const words = run.site.bases[basis].replace("rounded up", load.is_minimum ? "rounded down" : "rounded up");
   const figure = Number.isFinite(characteristic)
     ? [html("b", {}, number(characteristic)), ` ${unitOf(load)}`]
     : html("b", { class: "none" }, "Site study needed");
@@ -60,7 +59,7 @@ function valueHeadline(answer, place) {
   return [
     html("p", { class: "quantity" }, html("b", {}, load.title), `: ${role}`),
     html("p", { class: "headline" }, figure),
-    html("p", { class: "basis" }, `Basis: ${words}.`),
+    html("p", { class: "basis" }, `Basis: ${run.site.bases[basis]}.`),
     answer.isOnEdge &&
       aside("The site lies on the very edge between two values. The page takes the more severe; the command may not."),
     cautions.length &&
