@@ -41,7 +41,8 @@ def site_values(
     elevation_m, is_given = given.elevation_m.copy(), np.isfinite(given.elevation_m)
     elevation_m[~is_given] = atlas.terrain_m(given.latitude[~is_given], given.longitude[~is_given])
     places = Places(given.latitude, given.longitude, elevation_m)
-    ground_m = np.where(is_given, atlas.ground_m(given.latitude, given.longitude), np.nan)
+    ground_m = np.full(len(places), np.nan)
+    ground_m[is_given] = atlas.ground_m(given.latitude[is_given], given.longitude[is_given])
     sites = pd.DataFrame(
         {
             "point": np.arange(len(places)),

@@ -38,7 +38,7 @@ class _Hearing:
             series, _ = neighbour.read(frozenset([self.variable]), cache)
             return as_witness(series[self.variable], neighbour.rulings)
 
-        yield
+        yield  # A hearing has only one step, but a job must be a generator.
         return verdicts(self.suspects, map(witness, self.neighbours))
 
 
