@@ -22,7 +22,12 @@ _TOO_DEEP = f"lists or tables are nested more than {_MOST_DEPTH} deep. Check the
 
 def load_toml(path: Path | str, model: type[Model]) -> Model:
     """Read and validate a TOML file. Paths in it are relative to the file."""
-    path = Path(path)
+    data, text = read_toml(path := Path(path))
+    return validated(data, model, path, text)
+
+
+def read_toml(path: Path) -> tuple[dict[str, Any], str]:
+    """A TOML file's keys, not yet validated, and its text."""
     text = _text(path)
     try:
         data = tomllib.loads(text)
@@ -33,7 +38,7 @@ def load_toml(path: Path | str, model: type[Model]) -> Model:
         raise InputError.at(path, _TOO_DEEP) from None
     if _depth(data) > _MOST_DEPTH:
         raise InputError.at(path, _TOO_DEEP)
-    return validated(data, model, path, text)
+    return data, text
 
 
 def validated(data: Any, model: type[Model], path: Path, text: str = "") -> Model:
