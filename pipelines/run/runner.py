@@ -12,7 +12,6 @@ from loadatlas.pipelines.base.cores import MANY_BATCHES, Cores
 from loadatlas.pipelines.base.errors import RunError
 from loadatlas.pipelines.base.progress import Bars
 from loadatlas.pipelines.project.model import Project
-from loadatlas.pipelines.run.publishing import publish
 from loadatlas.pipelines.run.replay import Replayer
 from loadatlas.pipelines.run.stages import STAGES, Stage
 from loadatlas.pipelines.run.summary import RunSummary
@@ -33,10 +32,17 @@ class Engine:
         replayer.run(stage)
 
     def publish(self, workspace: Workspace, root: Path) -> RunSummary:
-        return publish(workspace, root)
+        return _load_publishing()(workspace, root)
 
     def map(self, function: Callable[[Any], Any], batches: Sequence[Any], label: str) -> Iterable[Any]:
         return self.cores.map(function, batches)
+
+
+def _load_publishing() -> Callable[[Workspace, Path], RunSummary]:
+    """Not at the start, where the workers would wait for it."""
+    from loadatlas.pipelines.run.publishing import publish
+
+    return publish
 
 
 def execute(project: Project, project_file: Path, root: Path, engine: Engine, bars: Bars) -> RunSummary:
@@ -44,8 +50,8 @@ def execute(project: Project, project_file: Path, root: Path, engine: Engine, ba
 
     def batch_map(function: Callable[[Any], Any], batches: Sequence[Any], label: str) -> list[Any]:
         if len(batches) >= MANY_BATCHES:  # So much is new that the later stages will be computed too.
-            for stage in stages:
-                engine.cores.meanwhile(stage.load)
+            for load in (*(stage.load for stage in stages), _load_publishing):
+                engine.cores.meanwhile(load)
         return bars.collect(engine.map(function, batches, label), len(batches), label)
 
     started = time.time() - _CLOCK_SLACK_S

@@ -1,8 +1,11 @@
 """Noting which settings a stage reads, so that a change to any other leaves its results standing."""
 
-from typing import Any, cast
+from __future__ import annotations
 
-from loadatlas.pipelines.project.model import Project
+from typing import TYPE_CHECKING, Any, cast
+
+if TYPE_CHECKING:
+    from loadatlas.pipelines.project.model import Project
 
 _PRESENCE = "has "
 
@@ -11,20 +14,20 @@ class _Watched:
     """Stands in for the project. Whatever takes the project as a whole counts as reading all of it."""
 
     def __init__(self, project: Project, read: set[str]) -> None:
-        self._project, self._read = project, read
+        self._project, self._read, self._keys = project, read, type(project).model_fields
 
     def __getattr__(self, name: str) -> Any:
-        self._read.update([name] if name in Project.model_fields else Project.model_fields)
+        self._read.update([name] if name in self._keys else self._keys)
         return getattr(self._project, name)
 
     def __reduce_ex__(self, protocol: Any) -> Any:
-        self._read.update(Project.model_fields)
-        return cast, (Project, self._project)
+        self._read.update(self._keys)
+        return cast, ("Project", self._project)
 
 
 def watched(project: Project, read: set[str]) -> Project:
     """The project, such that each top-level key that is looked at is added to ``read``."""
-    return cast(Project, _Watched(project, read))
+    return cast("Project", _Watched(project, read))
 
 
 def is_set(project: Project, key: str) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import pandas as pd
 import pyarrow as pa
@@ -14,8 +14,10 @@ import pyarrow as pa
 from loadatlas.datasets.errors import InputError
 from loadatlas.outputs.schema import TableSchema, to_pandas
 from loadatlas.outputs.sections import Section
-from loadatlas.pipelines.project.model import Project
 from loadatlas.pipelines.workspace.cache import Cache, file_digest
+
+if TYPE_CHECKING:  # Workers load this module too, and need few of the project's tables.
+    from loadatlas.pipelines.project.model import Project
 
 _READERS = min(4, os.cpu_count() or 1)
 
@@ -65,7 +67,7 @@ def _one_by_one(function: Callable[[Any], Any], batches: Sequence[Any], label: s
 
 @dataclass
 class Workspace:
-    project: Project
+    project: "Project"
     project_file: Path
     cache: Cache
     batch_map: BatchMap = _one_by_one

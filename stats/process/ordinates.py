@@ -16,6 +16,8 @@ from loadatlas.stats.process.description import Seasons
 OrdinateLaw = Callable[[FloatArray, Seasons], FloatArray]
 
 _GUMBEL_SKEWNESS = 1.1395471
+_UNDERFLOW = -700
+"""The exponential of less than this is as good as zero, and slow to compute."""
 
 
 def snow_density(x: FloatArray, month: Seasons) -> FloatArray:
@@ -60,8 +62,9 @@ def _pearson_density(x: FloatArray, mean: FloatArray, std: FloatArray, skewness:
     shape = 4 / np.maximum(skewness, 0.01) ** 2
     scale = std / np.sqrt(shape)
     y = (x - mean) / scale + shape
-    positive = np.where(y > 0, y, 1.0)
-    return np.where(y > 0, np.exp((shape - 1) * np.log(positive) - positive - gammaln(shape)) / scale, 0.0)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        exponent = (shape - 1) * np.log(y) - y - (gammaln(shape) + np.log(scale))
+    return np.exp(exponent, out=np.zeros_like(y), where=(y > 0) & (exponent > _UNDERFLOW))
 
 
 @cache

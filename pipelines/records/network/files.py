@@ -162,7 +162,7 @@ def record_files(workspace: Workspace) -> list[SourceFile]:
         paths = workspace.files(table.path)
         # A pattern such as *.csv often catches the station list too.
         paths = [path for path in paths if path not in station_lists] or paths
-        keys, spec = table.model_dump(mode="json", exclude={"path"}), table.record_spec()
+        keys, spec = workspace.cache.key(table.model_dump(mode="json", exclude={"path"})), table.record_spec()
         for path, digest in zip(paths, workspace.digests(paths), strict=True):
-            files.append(SourceFile(workspace.cache.key("file", path, digest, keys), path, spec))
+            files.append(SourceFile(workspace.cache.key("file", str(path), digest, keys), path, spec))
     return files

@@ -16,7 +16,6 @@ from loadatlas.outputs.tables.loads import STATION_LOADS
 from loadatlas.pipelines.loads.families.common import refused
 from loadatlas.pipelines.loads.reduce import needed_variables, reduce_station
 from loadatlas.pipelines.loads.rows import Rows
-from loadatlas.pipelines.project.model import Project
 from loadatlas.pipelines.project.settings.loads import LoadsSettings
 from loadatlas.pipelines.project.settings.records import Overrule
 from loadatlas.pipelines.records.network.batches import Steps
@@ -112,12 +111,6 @@ def families_of(variables: Iterable[str]) -> set[str]:
     return {family for variable in variables for family in families_given_by(variable)}
 
 
-def used_variables(project: Project) -> frozenset[str]:
-    """The variables that a run of the project screens."""
-    for_towers = ("wind_speed", "wind_gust", "wind_direction") if is_set(project, "towers") else ()
-    return needed_variables(project.loads).union(for_towers)
-
-
 @dataclass(frozen=True)
 class Method:
     """How a project screens and reduces its stations."""
@@ -148,7 +141,8 @@ def method_of(workspace: Workspace) -> Method:
     rulings: dict[str, tuple[Ruling, ...]] = defaultdict(tuple)
     for overrule in project.quality.overrule:
         rulings[overrule.station] += (ruling(overrule),)
-    variables = used_variables(project)
+    for_towers = ("wind_speed", "wind_gust", "wind_direction") if is_set(project, "towers") else ()
+    variables = needed_variables(project.loads).union(for_towers)
     key = workspace.cache.key(project.loads.model_dump(mode="json"), sorted(variables))
     return Method(key, variables, project.loads, dict(rulings), project.quality.skip)
 
