@@ -6,12 +6,12 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from contextlib import suppress
 from functools import cache, lru_cache
 from importlib import import_module
 from queue import SimpleQueue
-from typing import Any
+from typing import Any, TypeVar
 
 import loky
 from threadpoolctl import ThreadpoolController
@@ -27,6 +27,8 @@ _PATIENCE_S = 0.3
 MANY_BATCHES = 8
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 _LARGE_BLOCK_BYTES = 8 * 2**20
+
+Result = TypeVar("Result")
 
 
 def run_batch(function: Callable[[Any], Any], batch: Any) -> Any:
@@ -55,7 +57,12 @@ def _start_worker(parent_pid: int) -> None:
 
 
 def _load(module: str) -> None:
-    import_module(module)
+    gc.disable()  # What an import makes lasts, so searching it for garbage is in vain, now and later.
+    try:
+        import_module(module)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 class Cores:
@@ -97,9 +104,15 @@ class Cores:
         timer.start()
         return timer
 
-    def head_start(self, module: str) -> None:
-        """Start one worker now, so that it loads a module while this process loads its own."""
-        self._grow(min(self.workers - 1, 1), module)
+    def head_start(self, module: str, errand: Callable[[], Result]) -> Future[Result] | None:
+        """Start one worker now, if there may be one. It runs an errand, and then loads a module."""
+        with self._lock, suppress(OSError):
+            if self.workers > 1:
+                process = self._new_process()
+                result: Future[Result] = process.submit(errand)
+                self._join_after_loading(process, module)
+                return result
+        return None
 
     def meanwhile(self, chore: Callable[[], object]) -> None:
         """Have this process do a chore before its next batch, if other workers can go on without it."""
@@ -132,10 +145,14 @@ class Cores:
         # A worker that cannot start leaves its share of the batches to the others.
         with self._lock, suppress(OSError):
             while not self._closed and len(self._processes) < count:
-                process = loky.ProcessPoolExecutor(
-                    1, initializer=_start_worker, initargs=(os.getpid(),), env={"OPENBLAS_NUM_THREADS": "1"}
-                )
-                self._processes.append(process)
-                process.submit(_load, module).add_done_callback(
-                    lambda _, ready=process: self._idle.put(ready)
-                )
+                self._join_after_loading(self._new_process(), module)
+
+    def _new_process(self) -> Any:
+        process = loky.ProcessPoolExecutor(
+            1, initializer=_start_worker, initargs=(os.getpid(),), env={"OPENBLAS_NUM_THREADS": "1"}
+        )
+        self._processes.append(process)
+        return process
+
+    def _join_after_loading(self, process: Any, module: str) -> None:
+        process.submit(_load, module).add_done_callback(lambda _: self._idle.put(process))

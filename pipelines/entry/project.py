@@ -1,6 +1,7 @@
 """Running a project, through Prefect or without it."""
 
 import glob
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -9,8 +10,10 @@ from loadatlas.pipelines.base.progress import progress_bars
 from loadatlas.pipelines.base.toml_file import read_toml
 from loadatlas.pipelines.run.places import locate
 from loadatlas.pipelines.run.summary import RunSummary
+from loadatlas.pipelines.workspace.inputs import Inputs, hash_ahead
 
 _MANY_FILES = 100
+_WORKERS_MODULE = "loadatlas.pipelines.records.network.ahead"
 
 
 def run_project(
@@ -23,8 +26,7 @@ def run_project(
     """
     project_file, root = locate(project_file, out)
     with Cores() as cores:
-        if direct and _calls_for_a_worker(project_file):
-            cores.head_start("loadatlas.pipelines.records.network.ahead")
+        inputs = _start_ahead(project_file, cores) if direct else Inputs()
         from loadatlas.pipelines.project.model import load_project
 
         project = load_project(project_file)
@@ -36,15 +38,19 @@ def run_project(
         with progress_bars(progress) as bars:
             from loadatlas.pipelines.run.runner import Engine, execute
 
-            return execute(project, project_file, root, Engine(cores), bars)
+            return execute(project, project_file, root, Engine(cores), bars, inputs)
 
 
-def _calls_for_a_worker(project_file: Path) -> bool:
-    """A glance at the file, as a worker can load half of its libraries while the file is validated."""
+def _start_ahead(project_file: Path, cores: Cores) -> Inputs:
+    """With many records, a worker hashes them and loads its libraries while this process loads its own.
+
+    Validation takes much of that time, so this goes by a glance at the project file.
+    """
     keys, _ = read_toml(project_file)
     try:
         patterns = [project_file.parent / Path(table["path"]).expanduser() for table in keys["records"]]
         paths = (path for each in patterns for path in glob.iglob(str(each), recursive=True))  # noqa: PTH207
-        return keys.get("compute", {}).get("workers", 2) > 1 and any(islice(paths, _MANY_FILES, None))
+        is_worth_it = keys.get("compute", {}).get("workers", 2) > 1 and any(islice(paths, _MANY_FILES, None))
     except (AttributeError, LookupError, RuntimeError, TypeError, ValueError):
-        return False  # Validation will say what is wrong.
+        is_worth_it = False  # Validation will say what is wrong.
+    return Inputs(cores.head_start(_WORKERS_MODULE, partial(hash_ahead, patterns)) if is_worth_it else None)

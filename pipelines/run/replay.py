@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from loadatlas.pipelines.base.log import LOGGER
 from loadatlas.pipelines.run.stages import Stage
 from loadatlas.pipelines.workspace.cache import pickled_digest
+from loadatlas.pipelines.workspace.inputs import matching_files
 from loadatlas.pipelines.workspace.watching import setting, watched
-from loadatlas.pipelines.workspace.workspace import StageRecord, Workspace, matching_files
+from loadatlas.pipelines.workspace.workspace import StageRecord, Workspace
 from loadatlas.wording import some
 
 
@@ -91,7 +92,7 @@ class Replayer:
             if matching_files(pattern) != found:
                 return f"other files match {workspace.relative(pattern)}"
         try:
-            now = workspace.current_digests(list(record.inputs))
+            now = workspace.inputs.digests(list(record.inputs))
         except OSError:
             return "one of its files cannot be read"
         changed = [

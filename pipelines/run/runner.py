@@ -16,6 +16,7 @@ from loadatlas.pipelines.run.replay import Replayer
 from loadatlas.pipelines.run.stages import STAGES, Stage
 from loadatlas.pipelines.run.summary import RunSummary
 from loadatlas.pipelines.workspace.cache import Cache, code_version
+from loadatlas.pipelines.workspace.inputs import Inputs
 from loadatlas.pipelines.workspace.workspace import Workspace
 
 # File times are coarse on some disks, and a shared disk keeps its own clock.
@@ -45,7 +46,9 @@ def _load_publishing() -> Callable[[Workspace, Path], RunSummary]:
     return publish
 
 
-def execute(project: Project, project_file: Path, root: Path, engine: Engine, bars: Bars) -> RunSummary:
+def execute(
+    project: Project, project_file: Path, root: Path, engine: Engine, bars: Bars, inputs: Inputs | None = None
+) -> RunSummary:
     stages = [stage for stage in STAGES if stage.is_needed(project)]
 
     def batch_map(function: Callable[[Any], Any], batches: Sequence[Any], label: str) -> list[Any]:
@@ -59,14 +62,14 @@ def execute(project: Project, project_file: Path, root: Path, engine: Engine, ba
         restore_latest(root)
         cache = Cache(root / "cache", code_version())
         cache.folder.mkdir(exist_ok=True)
-        workspace = Workspace(project, project_file, cache, batch_map)
+        workspace = Workspace(project, project_file, cache, batch_map, inputs or Inputs())
         replayer = Replayer(workspace)
         try:
             for stage in stages:
                 with bars.step(stage.name):
                     engine.stage(stage, replayer)
         finally:
-            if changed := workspace.changed_inputs():
+            if changed := workspace.inputs.changed():
                 # What was computed from the new content is cached under the hash of the old.
                 cache.sweep(after=started)
         if changed:

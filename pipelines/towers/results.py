@@ -24,7 +24,7 @@ from loadatlas.pipelines.towers.reading.entries import named
 from loadatlas.pipelines.towers.reading.tower_table import towers_of_table
 from loadatlas.pipelines.towers.reading.winds import anemometer_of_files
 from loadatlas.pipelines.towers.rows import Outcome, Row, tables_of
-from loadatlas.pipelines.workspace.workspace import matching_files
+from loadatlas.pipelines.workspace.inputs import matching_files
 
 _FLAGS = {
     "basic_speed_mps": "--basic-speed",

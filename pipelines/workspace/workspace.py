@@ -1,10 +1,9 @@
 """What a stage works with. All that it reads and makes passes through here, so it can be replayed."""
 
-import glob
 import os
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -14,12 +13,11 @@ import pyarrow as pa
 from loadatlas.datasets.errors import InputError
 from loadatlas.outputs.schema import TableSchema, to_pandas
 from loadatlas.outputs.sections import Section
-from loadatlas.pipelines.workspace.cache import Cache, file_digest
+from loadatlas.pipelines.workspace.cache import Cache
+from loadatlas.pipelines.workspace.inputs import Inputs, matching_files
 
 if TYPE_CHECKING:  # Workers load this module too, and need few of the project's tables.
     from loadatlas.pipelines.project.model import Project
-
-_READERS = min(4, os.cpu_count() or 1)
 
 Batch = TypeVar("Batch")
 Result = TypeVar("Result")
@@ -43,24 +41,6 @@ class StageRecord:
     recomputed_stations: list[str] = field(default_factory=list)
 
 
-def matching_files(pattern: Path) -> list[Path]:
-    """The files that a path or glob pattern names, sorted."""
-    # The folders that exist are taken literally: "data [2024]" is a name, not a pattern.
-    base = next(folder for folder in (pattern, *pattern.parents) if folder.exists())
-    if base == pattern:
-        return [pattern] if pattern.is_file() else []
-    found = glob.glob(str(pattern.relative_to(base)), root_dir=base, recursive=True)  # noqa: PTH207
-    return [path for name in sorted(found) if (path := base / name).is_file()]
-
-
-def _stamp(path: Path) -> tuple[int, int] | None:
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return status.st_size, status.st_mtime_ns
-
-
 def _one_by_one(function: Callable[[Any], Any], batches: Sequence[Any], label: str) -> list[Any]:
     return [function(batch) for batch in batches]
 
@@ -71,10 +51,9 @@ class Workspace:
     project_file: Path
     cache: Cache
     batch_map: BatchMap = _one_by_one
+    inputs: Inputs = field(default_factory=Inputs)
     records: list[StageRecord] = field(default_factory=lambda: [StageRecord()])
     """One per stage so far; the last belongs to the stage that is running."""
-    _digests: dict[Path, str] = field(default_factory=dict)
-    _stamps: dict[Path, tuple[int, int] | None] = field(default_factory=dict)
 
     @property
     def _record(self) -> StageRecord:
@@ -103,25 +82,16 @@ class Workspace:
 
     def digests(self, paths: Sequence[Path]) -> list[str]:
         """Content hashes of input files. Asking for one lists the file among the run's inputs."""
-        self._record.inputs.update(zip(paths, found := self.current_digests(paths), strict=True))
+        self._record.inputs.update(zip(paths, found := self.inputs.digests(paths), strict=True))
         return found
 
-    def current_digests(self, paths: Sequence[Path]) -> list[str]:
-        if new := [path for path in paths if path not in self._digests]:
-            self._stamps.update((path, _stamp(path)) for path in new)
-            shares = [new[k::_READERS] for k in range(_READERS)]
-            with ThreadPoolExecutor(_READERS) as pool:
-                for found in pool.map(lambda share: {path: file_digest(path) for path in share}, shares):
-                    self._digests.update(found)
-        return [self._digests[path] for path in paths]
-
-    def changed_inputs(self) -> list[Path]:
-        """The input files that were written to after they were hashed."""
-        return [path for path, stamp in self._stamps.items() if _stamp(path) != stamp]
+    @cached_property
+    def _home(self) -> str:
+        return f"{self.project_file.parent}{os.sep}"
 
     def relative(self, path: Path) -> str:
         """A path as a run stores it: relative to the project file, so that moving both changes nothing."""
-        home, text = f"{self.project_file.parent}{os.sep}", str(path)
+        home, text = self._home, str(path)
         if text.startswith(home) and os.pardir not in text:  # Most are, and ``relpath`` is slow.
             return text.removeprefix(home).replace(os.sep, "/")
         try:

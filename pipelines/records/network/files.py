@@ -20,7 +20,8 @@ from loadatlas.datasets.sources import file_stem
 from loadatlas.pipelines.base.errors import RunError
 from loadatlas.pipelines.records.network.packing import Packed, pack
 from loadatlas.pipelines.workspace.cache import Cache
-from loadatlas.pipelines.workspace.workspace import Workspace, matching_files
+from loadatlas.pipelines.workspace.inputs import matching_files
+from loadatlas.pipelines.workspace.workspace import Workspace
 
 _SECONDS_PER_FILE = 0.002
 _SECONDS_PER_BYTE = 1e-8

@@ -36,7 +36,7 @@ def test_a_long_job_is_shared_with_another_process(tmp_path):
 def test_a_chore_is_done_once_and_only_beside_another_worker(workers, times_done):
     done = []
     with Cores(workers) as cores:
-        cores.head_start("math")
+        cores.head_start("math", os.getpid)
         cores.meanwhile(lambda: done.append(os.getpid()))
         assert list(cores.map(math.isqrt, [1, 4, 9])) == [1, 2, 3]
     assert done == [os.getpid()] * times_done
