@@ -26,6 +26,8 @@ def density_calibration(
     """Rows of ``density_calibration``; none if no load comes from depth. ``places`` is the stations table."""
     columns = ["station_id", "value", "derived"]
     parts = (frames.get(MAXIMA.name, ready_made[:0]), ready_made)
+    if all((each["derived"] == "").all() for each in parts):
+        return pd.DataFrame()
     snow = pd.concat(each.loc[each["load"] == "snow", columns] for each in parts)
     load = snow["value"].to_numpy(float, na_value=0).clip(0)
     if not (derived := load * (snow["derived"] != "").to_numpy(bool)).any():

@@ -151,11 +151,11 @@ def _months(first: int, last: int) -> Blocks:
     return Blocks(_first_days(starts), starts[:-1] // 12 + 1970, starts[:-1] % 12 + 1)
 
 
-def quiet_month(day: IntArray, value: FloatArray) -> int:
+def quiet_month(time: TimeArray, value: FloatArray) -> int:
     """August for a quantity that peaks around February, January for one that peaks around August.
 
     Years that start then keep each season whole, in either hemisphere and with no need for a latitude.
     """
-    high = day[value > value.mean()]
-    season = np.cos(2 * np.pi * (high[:: len(high) // 500 + 1] - 50) / YEAR_DAYS)
+    high = seconds(time)[value > value.mean()]
+    season = np.cos(2 * np.pi * (high[:: len(high) // 500 + 1] // DAY_S - 50) / YEAR_DAYS)
     return AUGUST if season.sum() >= 0 else JANUARY

@@ -54,7 +54,7 @@ def annual_maxima(
     given. ``observed`` lists the days that count as observed; by default, those with a value.
     """
     day = day_numbers(time)
-    blocks = years(day, start_month or quiet_month(day, value))
+    blocks = years(day, start_month or quiet_month(time, value))
     seen = blocks.marked(day if observed is None else observed)
     return seasonal_maxima(time, value, blocks, seen, min_coverage, is_centred=start_month is None)
 

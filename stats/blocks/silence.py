@@ -40,7 +40,8 @@ class _Silences:
 
 def reported_only_when_present(blocks: Blocks, day: IntArray, value: FloatArray) -> BoolArray:
     """For each winter, whether zeros go unreported in it and in most of the winters around it."""
-    repeated_zeros = blocks.sizes(day[1:][(value[1:] == 0) & (value[:-1] == 0)])
+    is_zero = value == 0
+    repeated_zeros = blocks.sizes(day[1:][is_zero[1:] & is_zero[:-1]])
     reports_zeros = repeated_zeros >= 3
     vote = np.where(reports_zeros, 1, -1) * (blocks.sizes(day) > 0)
     return np.asarray(~reports_zeros & (np.convolve(vote, np.ones(5))[2:-2] < 0))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from loadatlas.stats.arrays import FloatArray, IntArray
+from loadatlas.stats.arrays import BoolArray, FloatArray, IntArray
 from loadatlas.stats.blocks.calendar import DAY_S, months
 
 MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
@@ -44,8 +44,9 @@ def describe(slot: IntArray, value: FloatArray, step_s: int = DAY_S) -> tuple[Se
     filled = np.flatnonzero(sizes)
     month, starts = (blocks.start_month - 1 + filled) % 12, bounds[filled]
 
-    def total(values: FloatArray) -> FloatArray:
-        return np.bincount(month, np.add.reduceat(values, starts), 12).astype(float, copy=False)
+    def total(values: FloatArray | BoolArray) -> FloatArray:
+        sums = np.add.reduceat(values, starts, dtype=np.int32 if values.dtype == bool else None)
+        return np.bincount(month, sums, 12).astype(float, copy=False)
 
     count = np.bincount(month, sizes[filled], 12)
     before_gap = np.append(np.flatnonzero(slot[1:] - slot[:-1] != 1), len(value) - 1)
@@ -62,7 +63,7 @@ def describe(slot: IntArray, value: FloatArray, step_s: int = DAY_S) -> tuple[Se
         skewness = np.where(variance == 0, 0.0, (third - 3 * mean * variance - mean**3) / variance**1.5)
         change_variance = total(change * change) / steps - (total(change) / steps) ** 2
         ratio = (MONTH_DAYS @ np.maximum(change_variance, 0)) / (MONTH_DAYS @ variance)
-        nonzero_share = total((value != 0).astype(float)) / count
+        nonzero_share = total(value != 0) / count
     seasons = Seasons(count * step_s / DAY_S / MONTH_DAYS, mean, np.sqrt(variance), skewness, nonzero_share)
     return seasons, float(np.sqrt(ratio)) * DAY_S / step_s
 

@@ -23,7 +23,7 @@ def reduce_ice(series: Mapping[str, Series], settings: IceSettings, wind: WindSe
         return []
     time, thickness = daily_maxima(ice.time, ice.value)
     day = day_numbers(time)
-    blocks = years(day, quiet_month(day, thickness))
+    blocks = years(day, quiet_month(time, thickness))
     # In a list of icing events, a winter with an event was watched throughout; one without is missing.
     listed = reported_only_when_present(blocks, day, thickness) & (blocks.sizes(day[thickness > 0]) > 0)
     seen = blocks.marked(day) | np.repeat(listed, np.diff(blocks.edges))

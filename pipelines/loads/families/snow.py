@@ -100,11 +100,12 @@ def depth_origin(settings: SnowSettings) -> str:
 def _winters(sources: list[Series]) -> Blocks:
     snowiest = max(sources, key=lambda each: np.count_nonzero(each.value)) if sources[1:] else sources[0]
     span = np.sort(np.concatenate([day_numbers(each.time[[0, -1]]) for each in sources]))
-    return years(span, quiet_month(day_numbers(snowiest.time), snowiest.value))
+    return years(span, quiet_month(snowiest.time, snowiest.value))
 
 
 def _water_mm(series: Series, blocks: Blocks, settings: SnowSettings) -> tuple[TimeArray, FloatArray]:
-    time, value = daily_maxima(series.time, np.maximum(series.value, 0))
+    time, value = daily_maxima(series.time, series.value)
+    value = np.maximum(value, 0) if value.min() < 0 else value
     if series.variable == "snow_water_equivalent":
         return time, value
     day = day_numbers(time)

@@ -38,7 +38,8 @@ def reported(water, schedule, zeros):
 
 def cover_of(water, keep, days=DAYS, **rule):
     day = day_numbers(days[keep])
-    return winter_cover(days[keep], water[keep], years(day, quiet_month(day, water[keep])), CoverRule(**rule))
+    blocks = years(day, quiet_month(days[keep], water[keep]))
+    return winter_cover(days[keep], water[keep], blocks, CoverRule(**rule))
 
 
 def dropped(cover):
