@@ -17,6 +17,7 @@ import loky
 from threadpoolctl import ThreadpoolController
 
 from loadatlas.pipelines.base.errors import RunError
+from loadatlas.pipelines.base.memory import loading
 from loadatlas.pipelines.base.watchdog import exit_with
 
 LOST_WORKER = (
@@ -57,12 +58,8 @@ def _start_worker(parent_pid: int) -> None:
 
 
 def _load(module: str) -> None:
-    gc.disable()  # What an import makes lasts, so searching it for garbage is in vain, now and later.
-    try:
+    with loading():
         import_module(module)
-    finally:
-        gc.freeze()
-        gc.enable()
 
 
 class Cores:
@@ -124,7 +121,8 @@ class Cores:
         try:
             if worker is None:
                 while self._chores and self._processes:
-                    self._chores.pop()()
+                    with loading():
+                        self._chores.pop()()
                 return run_batch(function, batch)
             return worker.submit(run_batch, function, batch).result()
         except BrokenExecutor:

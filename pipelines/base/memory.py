@@ -1,15 +1,31 @@
-"""Handing memory back between the steps of a large run."""
+"""When memory is searched for garbage and handed back, in a large run."""
 
 import ctypes
 import gc
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
-import pyarrow as pa
+
+@contextmanager
+def loading() -> Iterator[None]:
+    """What imports make lasts, so it goes straight among the old objects, which are seldom searched."""
+    if not gc.isenabled() or gc.get_freeze_count():  # The caller manages the collector.
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.unfreeze()
+        gc.enable()
 
 
 def release_memory() -> None:
     """Each allocator, and each thread's share of one, keeps what it has freed from all the others."""
+    import pyarrow as pa
+
     gc.collect()
     pa.default_memory_pool().release_unused()
     if sys.platform == "linux":

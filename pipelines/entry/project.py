@@ -6,6 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 from loadatlas.pipelines.base.cores import Cores
+from loadatlas.pipelines.base.memory import loading
 from loadatlas.pipelines.base.progress import progress_bars
 from loadatlas.pipelines.base.toml_file import read_toml
 from loadatlas.pipelines.run.places import locate
@@ -27,17 +28,17 @@ def run_project(
     project_file, root = locate(project_file, out)
     with Cores() as cores:
         inputs = _start_ahead(project_file, cores) if direct else Inputs()
-        from loadatlas.pipelines.project.model import load_project
+        with loading():
+            from loadatlas.pipelines.project.model import load_project
 
-        project = load_project(project_file)
+            project = load_project(project_file)
+            from loadatlas.pipelines.run.runner import Engine, execute
         if not direct:
             from loadatlas.pipelines.flows.launch import run_as_flow
 
             return run_as_flow(project, project_file, root, progress=progress)
         cores.workers = project.compute.workers or cores.workers
         with progress_bars(progress) as bars:
-            from loadatlas.pipelines.run.runner import Engine, execute
-
             return execute(project, project_file, root, Engine(cores), bars, inputs)
 
 

@@ -88,5 +88,8 @@ def read_files(workspace: Workspace) -> tuple[Inventory, Ahead]:
     jobs = [_Reading(file, method if is_promising(file) else None) for file in files]
     found = results(workspace, jobs, "files", fresh.extend)
     workspace.note_recomputed([files[k].path.stem for k in fresh if found[k][1]])
+    for k in set(range(len(files))).difference(fresh):
+        for share in found[k][0].shares:
+            workspace.cache.keep(share.key)
     inventory = take_inventory(workspace, files, [contents for contents, _ in found], method.variables)
     return inventory, {key: each for _, made in found for key, each in made.items()}

@@ -147,7 +147,6 @@ def take_inventory(
         for note in contents.notes:
             notes[note.removeprefix(str(file.path))].append(note)
         for share in contents.shares:
-            workspace.cache.keep(share.key)
             by_station[share.station_id].append((file, share))
     once = [
         first + (f" So it is in {len(more):,} more files." if more else "") for first, *more in notes.values()
