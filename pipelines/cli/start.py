@@ -9,9 +9,6 @@ _INTERRUPTED = 130
 def main() -> None:
     # Idle threads of the linear algebra otherwise spin for 0.1 s, on the cores that the workers need.
     os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "20")
-    # Arrow's own allocator has the system clear megabytes for each thread, and again after every pause.
-    if sys.platform == "linux":
-        os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     try:
         from loadatlas.pipelines.cli import app
 
