@@ -7,9 +7,10 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cache, lru_cache
 from importlib import import_module
+from multiprocessing import resource_tracker
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
@@ -55,6 +56,20 @@ def _start_worker(parent_pid: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     exit_with(parent_pid)
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """A worker that starts meanwhile inherits this, or Ctrl-C would end its start in a traceback."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # Its own start would let Ctrl-C through again.
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _load(module: str) -> None:
@@ -105,10 +120,7 @@ class Cores:
         """Start one worker now, if there may be one. It runs an errand, and then loads a module."""
         with self._lock, suppress(OSError):
             if self.workers > 1:
-                process = self._new_process()
-                result: Future[Result] = process.submit(errand)
-                self._join_after_loading(process, module)
-                return result
+                return self._start(errand, module)
         return None
 
     def meanwhile(self, chore: Callable[[], object]) -> None:
@@ -143,14 +155,15 @@ class Cores:
         # A worker that cannot start leaves its share of the batches to the others.
         with self._lock, suppress(OSError):
             while not self._closed and len(self._processes) < count:
-                self._join_after_loading(self._new_process(), module)
+                self._start(os.getpid, module)
 
-    def _new_process(self) -> Any:
+    def _start(self, errand: Callable[[], Result], module: str) -> Future[Result]:
+        """A new worker, which is free for batches once it has run the errand and loaded the module."""
         process = loky.ProcessPoolExecutor(
             1, initializer=_start_worker, initargs=(os.getpid(),), env={"OPENBLAS_NUM_THREADS": "1"}
         )
         self._processes.append(process)
-        return process
-
-    def _join_after_loading(self, process: Any, module: str) -> None:
-        process.submit(_load, module).add_done_callback(lambda _: self._idle.put(process))
+        with _ctrl_c_held_back():
+            result: Future[Result] = process.submit(errand)
+            process.submit(_load, module).add_done_callback(lambda _: self._idle.put(process))
+        return result

@@ -64,7 +64,7 @@ def _pearson_density(x: FloatArray, mean: FloatArray, std: FloatArray, skewness:
     y = (x - mean) / scale + shape
     with np.errstate(divide="ignore", invalid="ignore"):
         exponent = (shape - 1) * np.log(y) - y - (gammaln(shape) + np.log(scale))
-    return np.exp(exponent, out=np.zeros_like(y), where=(y > 0) & (exponent > _UNDERFLOW))
+    return np.asarray(np.exp(exponent, out=np.zeros_like(y), where=(y > 0) & (exponent > _UNDERFLOW)))
 
 
 @cache

@@ -1,5 +1,6 @@
 import math
 import os
+import sys
 import time
 
 import pytest
@@ -40,3 +41,25 @@ def test_a_chore_is_done_once_and_only_beside_another_worker(workers, times_done
         cores.meanwhile(lambda: done.append(os.getpid()))
         assert list(cores.map(math.isqrt, [1, 4, 9])) == [1, 2, 3]
     assert done == [os.getpid()] * times_done
+
+
+def test_a_head_start_runs_its_errand_in_the_worker_if_there_may_be_one():
+    with Cores(1) as alone, Cores(2) as pair:
+        assert alone.head_start("math", os.getpid) is None
+        assert pair.head_start("math", os.getppid).result(60) == os.getpid()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signal masks")
+def test_ctrl_c_leaves_a_starting_worker_to_its_parent(tmp_path, monkeypatch, capfd):
+    (tmp_path / "sitecustomize.py").write_text(
+        "import os, signal, sys\n"
+        "if any('popen_loky' in each for each in sys.orig_argv):\n"
+        "    signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "    os.kill(os.getpid(), signal.SIGINT)\n"
+        f"    open({str(tmp_path / 'survived')!r}, 'w').close()\n"
+    )
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with Cores(2) as cores:
+        assert cores.head_start("math", os.getppid).result(60) == os.getpid()
+    assert (tmp_path / "survived").exists()
+    assert capfd.readouterr().err == ""

@@ -52,7 +52,8 @@ def test_latest_survives_a_kill_at_twenty_random_moments(small_project, tmp_path
         truths.append(small_project.run().table("station_values"))
         small_project.add_record_winter("SIM003")
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload([f"loadatlas.pipelines.{name}" for name in ("run.runner", "fits.stage")])
+    modules = ("entry.project", "run.runner", "run.publishing", "records.stage", "fits.stage", "loads.stage")
+    context.set_forkserver_preload([f"loadatlas.pipelines.{name}" for name in modules])
     moments = random.Random(20)
     for attempt in range(20):
         reading, writing = context.Pipe(duplex=False)
