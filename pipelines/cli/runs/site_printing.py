@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from loadatlas.datasets.errors import InputError
+from loadatlas.design.loads.catalogue import QUANTITIES
 from loadatlas.outputs.store.reading import StoredRun
 from loadatlas.pipelines.base.console import warn
 from loadatlas.pipelines.cli.printing import print_csv, print_fields, print_json, print_table
@@ -94,11 +95,15 @@ def _print_sheet(run: StoredRun, details: SiteDetails) -> None:
             ("run", f"{run.manifest['name']}, {run.run_id}{' (simulated data)' * run.manifest['simulated']}"),
         ]
     )
-    print("\nThe values to design with")
     basis = details.values["characteristic_basis"]
-    print_table(
-        details.values[["load", "characteristic", "unit"]].assign(basis=basis + ": " + basis.map(BASES))
-    )
+    values = details.values[["load", "characteristic", "unit"]].assign(basis=basis + ": " + basis.map(BASES))
+    is_load = values["load"].map(lambda load: QUANTITIES[load].is_designed_with).astype(bool)
+    if is_load.any():
+        print("\nThe values to design with")
+        print_table(values[is_load])
+    if not is_load.all():
+        print("\nAlso mapped, but not loads")
+        print_table(values[~is_load].rename(columns={"load": "quantity", "characteristic": "value"}))
     if "code_value" in details.values and details.values["code_value"].notna().any():
         print("\nBeside the DBN's table of cities")
         print_table(

@@ -102,3 +102,11 @@ def test_every_load_is_traced_to_its_files(folder, run):
     mapped = run.table("map_layers").query("status == 'ok'")["load"].tolist()
     assert [step.load for step in steps if step.name == "weights"] == mapped
     assert sum(step.name == "station_files" and len(step.rows) > 0 for step in steps) == 3 * len(mapped)
+
+
+def test_a_site_lists_only_loads_as_values_to_design_with(folder, cli):
+    parts = cli("site", folder, "--lat", 50.45, "--lon", 30.52).out.split("\n\n")
+    listed = {lines[0]: {row.split()[0] for row in lines[2:]} for lines in map(str.splitlines, parts)}
+    assert set(LOADS) <= listed["The values to design with"]
+    assert listed["Also mapped, but not loads"] == {"snow_reliability_index", "vortex_cycles"}
+    assert "vortex_cycles" not in listed["The values to design with"]
