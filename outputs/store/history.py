@@ -7,7 +7,7 @@ import pandas as pd
 
 from loadatlas.outputs.errors import StoreError
 from loadatlas.outputs.store.latest import latest_id, switch_latest
-from loadatlas.outputs.store.reading import APPROVED, PUBLISHED, open_run, run_ids
+from loadatlas.outputs.store.reading import APPROVED, MANIFEST, PUBLISHED, open_run, run_ids
 from loadatlas.outputs.store.writing import hidden_name, writing_to
 
 
@@ -66,5 +66,6 @@ def prune_runs(folder: Path | str, *, keep: int) -> list[str]:
 
 def _results_folder(folder: Path | str) -> Path:
     if not run_ids(Path(folder)):
-        raise StoreError(f'{folder}: no runs here. Give the folder that "loadatlas run" wrote to.')
+        cause = "this is a single run" if (Path(folder) / MANIFEST).is_file() else "no runs here"
+        raise StoreError(f'{folder}: {cause}. Give the folder that "loadatlas run" wrote to.')
     return Path(folder)

@@ -65,6 +65,8 @@ def _depth(data: Any) -> int:
 
 
 def _text(path: Path) -> str:
+    if path.is_dir():
+        raise InputError.at(path, "this is a folder. Name the TOML file in it.")
     if not path.is_file():
         raise InputError.at(path, "there is no such file. Check the path.")
     if path.stat().st_size > _MOST_BYTES:
@@ -94,6 +96,11 @@ def _located(error: ErrorDetails, data: Any, model: type[BaseModel], path: Path,
         given = str(context.get("tag", error["input"]))
         options = re.findall(r"'([^']*)'", str(context.get("expected") or context.get("expected_tags")))
         cause = f'"{given}" is not known. {suggestion(given, options) if options else error["msg"]}'
+    elif error["type"] in ("tuple_type", "list_type") and isinstance(error["input"], dict):
+        heading = ".".join(part for part in place if isinstance(part, str))
+        cause = f"there may be several, so each needs double brackets: [[{heading}]]."
+    elif error["type"] == "path_type":
+        cause = f"should be a path in quotes, not {str(error['input'])[:60]}."
     else:
         cause = f"{error['msg'].replace('Input should', 'should')}, not {str(error['input'])[:60]!r}."
     name = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in shown).lstrip(".")

@@ -28,6 +28,8 @@ class Provenance:
     is_new_software: bool
     paths: tuple[str, ...] = ()
     """The keys that name other files. They change a value only if the content differs too."""
+    unread: tuple[str, ...] = ()
+    """Those of ``inputs`` that the newer run did not read: they are gone, or it had no use for them."""
 
     def has_setting_under(self, *tables: str, or_path: bool = False) -> bool:
         keys = (*self.settings, *self.paths) if or_path else self.settings
@@ -44,7 +46,8 @@ def provenance_between(old: Manifest, new: Manifest) -> Provenance:
     paths = tuple(key for key in keys if key.endswith(".path"))
     settings = tuple(key for key in keys if key not in paths)
     is_new_software = old["code_version"] != new["code_version"]
-    return Provenance(tuple(dict.fromkeys(inputs)), settings, is_new_software, paths)
+    unread = tuple(path for path in inputs if path not in new["inputs"])
+    return Provenance(tuple(dict.fromkeys(inputs)), settings, is_new_software, paths, unread)
 
 
 def _differing_keys(old: Any, new: Any, prefix: str = "") -> Iterator[str]:

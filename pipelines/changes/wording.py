@@ -108,8 +108,11 @@ def _by_load(changes: pd.DataFrame) -> Iterator[str]:
 
 def _makings(comparison: Comparison) -> Iterator[str]:
     provenance = comparison.provenance
-    if provenance.inputs:
-        yield f"Inputs that differ: {some(provenance.inputs)}."
+    unread = set(provenance.unread)
+    if differing := [path for path in provenance.inputs if path not in unread]:
+        yield f"Inputs that differ: {some(differing)}."
+    if unread:
+        yield f"Inputs that are no longer read: {some(provenance.unread)}."
     if provenance.settings:
         yield f"Settings that differ: {some(provenance.settings)}."
     if provenance.is_new_software:

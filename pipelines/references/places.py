@@ -72,6 +72,9 @@ def find_station(tables: RunTables | None, place: StationRef) -> pd.Series:
             )
         if len(found):
             return found.iloc[0]
+    if tables.has("losses") and (tables.table("losses")["station_id"] == place.station).any():
+        remedy = "See the table losses, or use that earlier run."
+        raise InputError(f"{place_title(place)} is not in the run, but was in the one before. {remedy}")
     known = suggestion(place.station, [*stations["station_id"], *stations["name"].dropna()])
     raise InputError(f"{place_title(place)} is not in the run. {known}")
 

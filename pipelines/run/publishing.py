@@ -1,5 +1,6 @@
 """From the stages' tables to a stored run: changes, report, workbook, and the switch of ``latest``."""
 
+import shlex
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -84,6 +85,7 @@ def _whereabouts(manifest: dict[str, Any], root: Path) -> Iterator[str]:
     if manifest["held"]:
         yield "Not published." if manifest["lost"] else "Held for approval."
         yield from (f"  {reason}" for reason in manifest["held"])
-        yield f'Read {root / "runs" / run_id / "report.html"}; "loadatlas approve" publishes it.'
+        yield f"Read {root / 'runs' / run_id / 'report.html'}. If an input is wrong, mend it and run again."
+        yield f"If the change is meant: loadatlas approve {shlex.quote(str(root))} {run_id}"
     else:
         yield f"{len(manifest['tables'])} tables and report.html are in {root / 'latest'}"

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from loadatlas.datasets.errors import InputError
 from loadatlas.outputs.store.latest import restore_latest
 from loadatlas.outputs.store.writing import writing_to
 from loadatlas.pipelines.base.cores import MANY_BATCHES, Cores
@@ -68,6 +69,9 @@ def execute(
             for stage in stages:
                 with bars.step(stage.name):
                     engine.stage(stage, replayer)
+        except (InputError, OSError):
+            if not workspace.inputs.changed():  # Otherwise that is the likelier cause.
+                raise
         finally:
             if changed := workspace.inputs.changed():
                 # What was computed from the new content is cached under the hash of the old.

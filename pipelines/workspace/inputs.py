@@ -8,15 +8,22 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from loadatlas.pipelines.workspace.cache import file_digest
 
 _READERS = min(4, os.cpu_count() or 1)
 _WHILE_LOADING_S = 0.6
 
-Stamp = tuple[int, int] | None
-"""A file's size and the time of its last change; None if it is gone."""
-Hashed = dict[tuple[str, Stamp], str]
+
+class Stamp(NamedTuple):
+    size: int
+    written_ns: int
+    touched: tuple[int, int]
+    """Moves even if a writer restores the file's time, but also for a new owner or link."""
+
+
+Hashed = dict[tuple[str, Stamp | None], str]
 """Hashes, by the path and the stamp that the file had just before it was read."""
 
 
@@ -30,12 +37,12 @@ def matching_files(pattern: Path) -> list[Path]:
     return [path for name in sorted(found) if (path := base / name).is_file()]
 
 
-def _stamp(path: Path) -> Stamp:
+def _stamp(path: Path) -> Stamp | None:
     try:
         status = path.stat()
     except OSError:
         return None
-    return status.st_size, status.st_mtime_ns
+    return Stamp(status.st_size, status.st_mtime_ns, (status.st_ctime_ns, status.st_ino))
 
 
 def hash_ahead(patterns: Sequence[Path]) -> Hashed:
@@ -55,7 +62,7 @@ class Inputs:
     ahead: Future[Hashed] | None = None
     """What ``hash_ahead`` gives. It is never waited for."""
     _digests: dict[Path, str] = field(default_factory=dict)
-    _stamps: dict[Path, Stamp] = field(default_factory=dict)
+    _stamps: dict[Path, Stamp | None] = field(default_factory=dict)
 
     def digests(self, paths: Sequence[Path]) -> list[str]:
         """The hash of each file's content, as it was when it was first asked for."""
@@ -74,4 +81,12 @@ class Inputs:
 
     def changed(self) -> list[Path]:
         """The files that were written to after they were hashed."""
-        return [path for path, stamp in self._stamps.items() if _stamp(path) != stamp]
+        return [path for path, stamp in self._stamps.items() if self._has_changed(path, stamp)]
+
+    def _has_changed(self, path: Path, before: Stamp | None) -> bool:
+        if (now := _stamp(path)) == before:
+            return False
+        if now and before and now._replace(touched=before.touched) == before:
+            with suppress(OSError):
+                return file_digest(path) != self._digests.get(path)
+        return True

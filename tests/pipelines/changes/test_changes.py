@@ -1,4 +1,5 @@
 import io
+import shlex
 
 import pandas as pd
 import pytest
@@ -111,7 +112,8 @@ def test_a_change_past_the_limit_waits_for_approval(small_project, cli):
         "held",
         "held",
     ]
-    assert cli("approve", small_project.results).code == 0
+    offered = shlex.split(outcome.out.rpartition("If the change is meant: loadatlas ")[2])
+    assert cli(*offered).code == 0
     assert small_project.run().manifest["held"] == []
     assert cli("prune", small_project.results, "--keep", 1).out.startswith(f"Deleted {first}")
 

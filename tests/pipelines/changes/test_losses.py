@@ -153,3 +153,17 @@ def test_a_failed_approval_leaves_its_run_held(again, tmp_path):
 
 def test_a_new_project_has_limits(tmp_path):
     assert "\nmax_change_percent = " in init_project(tmp_path).read_text(encoding="utf-8")
+
+
+def test_a_lost_station_is_called_lost_and_its_file_no_longer_read(small_project, cli):
+    small_project.run()
+    (small_project.folder / "simulated_daily" / "SIM003.csv").unlink()
+    summary = cli("run", small_project.file, "--direct").out
+    assert "Inputs that are no longer read: simulated_daily/SIM003.csv." in summary
+    assert "Inputs that differ" not in summary
+    outcome = cli("explain", small_project.results, "--station", "SIM003", "--load", "snow")
+    assert (outcome.code, "but was in the one before" in outcome.err) == (2, True)
+
+
+def test_all_runs_of_a_single_run_are_refused_as_such(first, cli):
+    assert "this is a single run" in cli("query", first.folder, "select 1", "--all-runs").err

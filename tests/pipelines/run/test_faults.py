@@ -2,6 +2,7 @@ import errno
 import multiprocessing
 import os
 import random
+import signal
 import subprocess
 import sys
 import time
@@ -166,6 +167,30 @@ def test_bad_input_leaves_the_last_good_run_in_place(small_project, cli):
     assert outcome.code == 2
     assert "snow_water_equivalent_mm" in outcome.err
     assert assert_whole(small_project.results).run_id == first
+
+
+def test_an_input_that_is_deleted_during_the_run_is_named_as_changed(small_project, cli, monkeypatch):
+    spread = Engine.map
+
+    def delete_before_reading(*arguments):
+        (small_project.folder / "simulated_daily" / "SIM003.csv").unlink()
+        return spread(*arguments)
+
+    monkeypatch.setattr(Engine, "map", delete_before_reading)
+    outcome = cli("run", small_project.file, "--direct")
+    assert_plain_failure(outcome.code, outcome.err, "SIM003.csv: the file changed during the run")
+
+
+@needs_posix
+def test_a_run_that_is_stopped_while_it_has_a_worker_prints_nothing(small_project, program):
+    stop = (
+        "import os, signal, loadatlas.pipelines.entry.project as entry; entry._MANY_FILES = 1; "
+        "import loky; loky.cpu_count = lambda: 2; "
+        "entry.loading = lambda: os.kill(os.getpid(), signal.SIGTERM); "
+    )
+    command = [*program[:-1], stop + program[-1], "run", small_project.file, "--direct"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (-signal.SIGTERM, "")
 
 
 def test_an_input_that_changes_during_the_run_is_not_published(small_project, cli, monkeypatch):

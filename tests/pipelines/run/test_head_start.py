@@ -1,3 +1,5 @@
+import os
+import time
 from concurrent.futures import Future
 
 import pytest
@@ -49,6 +51,21 @@ def test_a_hash_made_ahead_is_used_only_while_its_file_is_untouched(files, tmp_p
     assert known.changed() == [files[1]]
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows keeps no time of a file's last touch")
+def test_new_content_is_noticed_under_the_old_size_and_time_but_a_new_mode_is_no_change(files):
+    (ahead := Future()).set_result(hash_ahead(files))
+    known = Inputs(ahead)
+    known.digests(files[1:])
+    time.sleep(0.05)  # A tick of the file system's clock.
+    for path in files[:2]:
+        before = path.stat()
+        path.write_text("station 9")
+        os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+    files[2].chmod(0o400)
+    assert known.digests(files[:1]) == true_hashes(files[:1])
+    assert known.changed() == [files[1]]
+
+
 def test_a_worker_that_is_slow_or_lost_is_not_waited_for(files):
     (lost := Future()).set_exception(RuntimeError())
     assert Inputs(Future()).digests(files) == Inputs(lost).digests(files) == true_hashes(files)
@@ -74,9 +91,9 @@ def test_a_head_start_changes_no_result(small_project, errands, tmp_path, assert
 @pytest.mark.parametrize(
     ("old", "new", "named"),
     [
-        ('"simulated_daily/*.csv"', "3", "records[1].path"),
+        ('"simulated_daily/*.csv"', "3", "records[1].path: should be a path in quotes, not 3."),
         ('path = "simulated_daily/*.csv"', "", '"path" is missing'),
-        ("[[records]]", "[records]", "records"),
+        ("[[records]]", "[records]", "double brackets: [[records]]"),
         ("simulated = true", "compute = 4", "compute"),
         ("[loads.snow]", '[compute]\nworkers = "many"\n[loads.snow]', "compute.workers"),
         ("[loads.snow]", "[loads.snw]", "loads.snw"),
@@ -89,3 +106,7 @@ def test_a_mistake_that_the_first_glance_meets_gets_its_usual_message(
     outcome = cli("run", small_project.file, "--direct")
     assert (outcome.code, outcome.err.count("\n")) == (2, 1)
     assert named in outcome.err
+
+
+def test_a_folder_is_not_taken_for_a_missing_project_file(tmp_path, cli):
+    assert "this is a folder" in cli("run", tmp_path, "--direct").err
