@@ -29,6 +29,8 @@ _PATIENCE_S = 0.3
 MANY_BATCHES = 8
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 _LARGE_BLOCK_BYTES = 8 * 2**20
+# A worker lasts one run. loky would take its libraries and its maps for a leak, restart it and warn.
+_WORKER_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "LOKY_MAX_MEMORY_LEAK_SIZE": "1e15"}
 
 Result = TypeVar("Result")
 
@@ -160,7 +162,7 @@ class Cores:
     def _start(self, errand: Callable[[], Result], module: str) -> Future[Result]:
         """A new worker, which is free for batches once it has run the errand and loaded the module."""
         process = loky.ProcessPoolExecutor(
-            1, initializer=_start_worker, initargs=(os.getpid(),), env={"OPENBLAS_NUM_THREADS": "1"}
+            1, initializer=_start_worker, initargs=(os.getpid(),), env=_WORKER_ENVIRONMENT
         )
         self._processes.append(process)
         with _ctrl_c_held_back():

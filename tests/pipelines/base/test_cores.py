@@ -63,3 +63,19 @@ def test_ctrl_c_leaves_a_starting_worker_to_its_parent(tmp_path, monkeypatch, ca
         assert cores.head_start("math", os.getppid).result(60) == os.getpid()
     assert (tmp_path / "survived").exists()
     assert capfd.readouterr().err == ""
+
+
+@pytest.mark.slow
+def test_a_worker_that_has_grown_is_not_taken_for_a_leaking_one(tmp_path, monkeypatch):
+    # loky looks at a worker's memory once a second, and allows 300 MB.
+    (tmp_path / "heavy.py").write_text("import time\nkept = b'x' * 350_000_000\ntime.sleep(1.1)\n")
+    monkeypatch.syspath_prepend(tmp_path)
+
+    def pid(_):
+        time.sleep(0.05)
+        return os.getpid()
+
+    with Cores(2) as cores:
+        started = cores.head_start("heavy", os.getpid).result(60)
+        other = next(each for each in cores.map(pid, range(1200)) if each != os.getpid())
+    assert other == started
