@@ -83,7 +83,7 @@ def _text(path: Path) -> str:
 def _located(error: ErrorDetails, data: Any, model: type[BaseModel], path: Path, text: str) -> InputError:
     place, table = _written_place(error["loc"], data)
     key = str(error["loc"][-1]) if error["loc"] else ""
-    shown = place
+    shown, heading = place, f"[{'.'.join(part for part in place if isinstance(part, str))}]"
     if error["type"] == "extra_forbidden":
         shown = place[:-1]
         cause = f'unknown key "{key}". {suggestion(key, _known_keys(model, error["loc"], table), most=24)}'
@@ -96,9 +96,8 @@ def _located(error: ErrorDetails, data: Any, model: type[BaseModel], path: Path,
         given = str(context.get("tag", error["input"]))
         options = re.findall(r"'([^']*)'", str(context.get("expected") or context.get("expected_tags")))
         cause = f'"{given}" is not known. {suggestion(given, options) if options else error["msg"]}'
-    elif error["type"] in ("tuple_type", "list_type") and isinstance(error["input"], dict):
-        heading = ".".join(part for part in place if isinstance(part, str))
-        cause = f"there may be several, so each needs double brackets: [[{heading}]]."
+    elif error["type"] in ("tuple_type", "list_type") and heading in text.split():
+        cause = f"there may be several, so each needs double brackets: [{heading}]."
     elif error["type"] == "path_type":
         cause = f"should be a path in quotes, not {str(error['input'])[:60]}."
     else:

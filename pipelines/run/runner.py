@@ -65,13 +65,13 @@ def execute(
         cache.folder.mkdir(exist_ok=True)
         workspace = Workspace(project, project_file, cache, batch_map, inputs or Inputs())
         replayer = Replayer(workspace)
+        failure: Exception | None = None
         try:
             for stage in stages:
                 with bars.step(stage.name):
                     engine.stage(stage, replayer)
-        except (InputError, OSError):
-            if not workspace.inputs.changed():  # Otherwise that is the likelier cause.
-                raise
+        except (InputError, OSError) as error:
+            failure = error  # If an input has changed, that is the likelier cause.
         finally:
             if changed := workspace.inputs.changed():
                 # What was computed from the new content is cached under the hash of the old.
@@ -80,6 +80,8 @@ def execute(
             raise RunError(
                 f"{changed[0]}: the file changed during the run, so nothing is published. Run again."
             )
+        if failure:
+            raise failure
         engine.cores.close()
         with bars.step("publishing"):
             summary = engine.publish(workspace, root)
