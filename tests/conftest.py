@@ -18,6 +18,11 @@ def pytest_make_parametrize_id(val, argname):
     return argname if isinstance(val, bytes) else None
 
 
+def pytest_configure():
+    # The tests already fill the cores, so a run starts workers only if its test asks for them.
+    os.environ.setdefault("LOKY_MAX_CPU_COUNT", "1")
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:

@@ -14,7 +14,9 @@ LOADS = ("snow", "wind", "ice", "temperature_warm", "temperature_cold")
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     out = tmp_path_factory.mktemp("demo") / "loadatlas-demo"
-    run_demo(out, direct=True)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("LOKY_MAX_CPU_COUNT")  # Every subject's batches, on all the cores.
+        run_demo(out, direct=True)
     return out
 
 
