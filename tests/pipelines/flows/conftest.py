@@ -8,6 +8,7 @@ import pytest
 def prefect_environment(tmp_path, tmp_path_factory):
     """An environment with no Prefect server configured, whose processes can be found by a marker."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("PREFECT_")}
+    del inherited["LOKY_MAX_CPU_COUNT"]  # These runs have workers, which must not outlive them.
     return inherited | {
         "DO_NOT_TRACK": "1",
         "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
