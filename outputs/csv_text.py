@@ -8,6 +8,7 @@ import pyarrow.csv
 
 _FORMULA_START = r"^\s*[=+\-@]|^[\t\r]"
 _PLAIN_NUMBER = r"^[+-]?\d+(\.\d+)?$"
+_ROWS_AT_ONCE = 8192
 
 
 def defuse(text: pa.Array) -> pa.Array:
@@ -33,7 +34,7 @@ def write_csv(table: pa.Table, sink: BinaryIO, *, with_header: bool = True) -> N
     header = ('"' + n.replace('"', '""') + '"' if set(n) & set('",\r\n') else n for n in names.to_pylist())
     if with_header:
         sink.write((",".join(header) + "\n").encode())
-    options = pyarrow.csv.WriteOptions(include_header=False, quoting_style=style)
+    options = pyarrow.csv.WriteOptions(include_header=False, batch_size=_ROWS_AT_ONCE, quoting_style=style)
     printable = pa.table(columns, names=names.to_pylist())
     with pyarrow.csv.CSVWriter(sink, printable.schema, write_options=options) as writer:
         # For an empty chunk, Arrow would write whatever its buffer happens to hold.

@@ -1,7 +1,7 @@
 """An Excel workbook of tables.
 
 The sheets are built column by column with Arrow's string kernels, because a cell-by-cell library
-would take longer than the rest of a large run (benchmarks/workbook.py). Text is written as inline
+would take longer than the rest of a large run (benchmarks/workbook.py). Text is written as shared
 strings, which Excel never evaluates.
 """
 
@@ -29,6 +29,9 @@ _STYLES = (
     '<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>'
 )
 
+_Texts = dict[str, int]
+"""The number of each distinct text of a workbook."""
+
 
 def workbook(tables: Mapping[str, pa.Table]) -> bytes:
     """An .xlsx file with one sheet per table; a table too long for a sheet goes on in the next."""
@@ -37,9 +40,8 @@ def workbook(tables: Mapping[str, pa.Table]) -> bytes:
         for name, table in tables.items()
         for start in range(0, max(len(table), 1), _MOST_ROWS)
     }
-    parts = {f"worksheets/sheet{k}.xml": "worksheet" for k in range(1, len(sheets) + 1)} | {
-        "styles.xml": "styles"
-    }
+    parts = {f"worksheets/sheet{k}.xml": "worksheet" for k in range(1, len(sheets) + 1)}
+    parts |= {"styles.xml": "styles", "sharedStrings.xml": "sharedStrings"}
     listed = "".join(f'<sheet name="{name}" sheetId="{k}" r:id="r{k}"/>' for k, name in enumerate(sheets, 1))
     book = f'<workbook xmlns="{_MAIN}" xmlns:r="{_RELATIONS}"><sheets>{listed}</sheets></workbook>'
     documents = {
@@ -50,12 +52,14 @@ def workbook(tables: Mapping[str, pa.Table]) -> bytes:
         "xl/styles.xml": _STYLES,
     }
     buffer = BytesIO()
+    texts: _Texts = {}
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, document in documents.items():
             archive.writestr(name, _XML + document)
         for k, table in enumerate(sheets.values(), 1):
             with archive.open(f"xl/worksheets/sheet{k}.xml", "w") as file:
-                file.writelines(piece.encode() for piece in _sheet(table))
+                file.writelines(_sheet(table, texts))
+        archive.writestr("xl/sharedStrings.xml", _shared_strings(texts))
     return buffer.getvalue()
 
 
@@ -78,8 +82,8 @@ def _relationships(parts: Mapping[str, str]) -> str:
     return f'<Relationships xmlns="{_PACKAGE}/relationships">{"".join(items)}</Relationships>'
 
 
-def _sheet(table: pa.Table) -> Iterator[str]:
-    header = "".join(_text_cells(pa.array(table.column_names), style=' s="1"').to_pylist())
+def _sheet(table: pa.Table, texts: _Texts) -> Iterator[bytes]:
+    header = "".join(_text_cells(table.column_names, texts, style=' s="1"'))
     widths = "".join(
         f'<col min="{k}" max="{k}" width="{_width(name, table[name])}" customWidth="1"/>'
         for k, name in enumerate(table.column_names, 1)
@@ -88,11 +92,16 @@ def _sheet(table: pa.Table) -> Iterator[str]:
     yield (
         f'{_XML}<worksheet xmlns="{_MAIN}"><sheetViews>{frozen}</sheetViews><cols>{widths}</cols>'
         f"<sheetData><row>{header}</row>"
-    )
+    ).encode()
     for start in range(0, len(table), _ROWS_AT_ONCE):
-        cells = [_cells(column.combine_chunks()) for column in table.slice(start, _ROWS_AT_ONCE).columns]
-        yield "".join(pc.binary_join_element_wise("<row>", *cells, "</row>", "").to_pylist())
-    yield "</sheetData></worksheet>"
+        columns = table.slice(start, _ROWS_AT_ONCE).columns
+        cells = [_cells(column.combine_chunks(), texts) for column in columns]
+        yield _end_to_end(pc.binary_join_element_wise("<row>", *cells, "</row>", ""))
+    yield b"</sheetData></worksheet>"
+
+
+def _end_to_end(pieces: pa.Array) -> bytes:
+    return bytes(pc.binary_join(pa.ListArray.from_arrays([0, len(pieces)], pieces), "")[0].as_buffer())
 
 
 def _width(name: str, column: pa.ChunkedArray) -> int:
@@ -100,7 +109,7 @@ def _width(name: str, column: pa.ChunkedArray) -> int:
     return int(min(max(len(name), longest or 0) + 3, 70))
 
 
-def _cells(column: pa.Array) -> pa.Array:
+def _cells(column: pa.Array, texts: _Texts) -> pa.Array:
     if pa.types.is_floating(column.type):
         column = pc.if_else(pc.is_finite(column), column, None)
     if pa.types.is_boolean(column.type):
@@ -109,16 +118,19 @@ def _cells(column: pa.Array) -> pa.Array:
         cells = pc.binary_join_element_wise("<c><v>", column.cast(pa.string()), "</v></c>", "")
     else:
         distinct = column.cast(pa.string()).dictionary_encode()
-        cells = _text_cells(distinct.dictionary).take(distinct.indices)
+        cells = pa.array(_text_cells(distinct.dictionary.to_pylist(), texts), pa.string()).take(distinct.indices)
     return cells.fill_null("<c/>")
 
 
-def _text_cells(text: pa.Array, style: str = "") -> pa.Array:
-    text = pc.utf8_slice_codeunits(text, 0, _MOST_CHARACTERS)
+def _text_cells(cells: list[str], texts: _Texts, style: str = "") -> list[str]:
+    return [f'<c t="s"{style}><v>{texts.setdefault(cell, len(texts))}</v></c>' for cell in cells]
+
+
+def _shared_strings(texts: _Texts) -> str:
+    text = pc.utf8_slice_codeunits(pa.array(list(texts), pa.string()), 0, _MOST_CHARACTERS)
     text = pc.replace_substring_regex(text, r"[\x00-\x08\x0b\x0c\x0e-\x1f\x{fffe}\x{ffff}]", "\ufffd")
     text = pc.replace_substring_regex(text, r"_(x[0-9A-Fa-f]{4}_)", r"_x005F_\1")  # Excel's own escapes.
     for character, entity in (("&", "&amp;"), ("<", "&lt;"), (">", "&gt;")):
         text = pc.replace_substring(text, character, entity)
-    return pc.binary_join_element_wise(
-        f'<c t="inlineStr"{style}><is><t xml:space="preserve">', text, "</t></is></c>", ""
-    )
+    items = "".join(f'<si><t xml:space="preserve">{each}</t></si>' for each in text.to_pylist())
+    return f'{_XML}<sst xmlns="{_MAIN}">{items}</sst>'

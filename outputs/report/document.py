@@ -98,6 +98,12 @@ def render_template(name: str, styles: Sequence[str], scripts: Sequence[str], **
     )
 
 
+def compile_page() -> None:
+    """Do ahead of time the part of ``render_page`` that needs no results."""
+    for name in ("page.html", "blocks.html", "maps.html", "stations.html"):
+        _environment().get_template(name)
+
+
 def _joined(folder: str, names: Sequence[str], suffix: str) -> Markup:
     paths = (files(__package__).joinpath("assets", folder, *f"{name}.{suffix}".split("/")) for name in names)
     return Markup("\n".join(path.read_text(encoding="utf-8") for path in paths))

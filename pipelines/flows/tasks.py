@@ -15,6 +15,7 @@ from prefect.states import Completed
 from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
 from loadatlas.datasets.errors import InputError
+from loadatlas.outputs.store.draft import Draft
 from loadatlas.pipelines.base.cores import LOST_WORKER, Cores, run_batch
 from loadatlas.pipelines.base.errors import RunError
 from loadatlas.pipelines.project.settings.records import FetchSettings
@@ -106,15 +107,15 @@ class TaskEngine(Engine):
     def stage(self, stage: Stage, replayer: Replayer) -> None:
         _task(_stage, stage.name)(stage, _Here(self, replayer))
 
-    def publish(self, workspace: Workspace, root: Path) -> RunSummary:
+    def publish(self, workspace: Workspace, draft: Draft) -> RunSummary:
         def compare_and_store(results: Path) -> RunSummary:
             """Compare the run with the published one, store it, and publish it unless it is held."""
             _this_task_run(
                 {name: [task_run] for name, task_run in self.done.items() if name not in self.read}
             )
-            return publish(workspace, results)
+            return publish(workspace, draft)
 
-        summary: RunSummary = _task(compare_and_store, "publish")(root)
+        summary: RunSummary = _task(compare_and_store, "publish")(draft.root)
         return summary
 
     def map(self, function: Callable[[Any], Any], batches: Sequence[Any], label: str) -> Iterator[Any]:

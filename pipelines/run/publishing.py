@@ -8,8 +8,9 @@ from typing import Any
 
 import pyarrow as pa
 
+from loadatlas.outputs.store.draft import Draft
 from loadatlas.outputs.store.latest import switch_latest
-from loadatlas.outputs.store.writing import new_run_id, write_run
+from loadatlas.outputs.store.writing import new_run_id
 from loadatlas.outputs.workbook import workbook
 from loadatlas.pipelines.base.log import LOGGER
 from loadatlas.pipelines.changes.review import lacks_map, review_changes
@@ -36,15 +37,13 @@ _WORKBOOK_TABLES = (
 )
 
 
-def publish(workspace: Workspace, root: Path) -> RunSummary:
+def publish(workspace: Workspace, draft: Draft) -> RunSummary:
+    root = draft.root
     workspace.records.append(StageRecord())
     manifest = build_manifest(workspace, new_run_id(root))
     of_stages = set(manifest["warnings"])
     changes = review_changes(workspace, root, manifest)
-    records = workspace.records
-    tables = {
-        name: workspace.arrow(name) for name in dict.fromkeys(n for record in records for n in record.tables)
-    }
+    records, tables = workspace.records, workspace.all_tables()
     manifest["tables"] = {name: len(table) for name, table in tables.items()}
 
     sections = [section for record in records for section in record.sections]
@@ -55,7 +54,7 @@ def publish(workspace: Workspace, root: Path) -> RunSummary:
             "report.html": lambda: render_report(workspace, sections, manifest).encode(errors="replace"),
             "tables.xlsx": beside.submit(workbook, sheets).result,
         }
-        folder = write_run(root, manifest, tables, {**files, **made})
+        folder = draft.finish(manifest, tables, {**files, **made})
     if not manifest["held"]:
         switch_latest(root, manifest["run_id"])
     lines = (*headline(workspace, manifest), *changes, *_whereabouts(manifest, root))

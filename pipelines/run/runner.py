@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from loadatlas.datasets.errors import InputError
+from loadatlas.outputs.store.draft import Draft
 from loadatlas.outputs.store.latest import restore_latest
 from loadatlas.outputs.store.writing import writing_to
 from loadatlas.pipelines.base.cores import MANY_BATCHES, Cores
@@ -33,17 +34,19 @@ class Engine:
     def stage(self, stage: Stage, replayer: Replayer) -> None:
         replayer.run(stage)
 
-    def publish(self, workspace: Workspace, root: Path) -> RunSummary:
-        return _load_publishing()(workspace, root)
+    def publish(self, workspace: Workspace, draft: Draft) -> RunSummary:
+        return _load_publishing()(workspace, draft)
 
     def map(self, function: Callable[[Any], Any], batches: Sequence[Any], label: str) -> Iterable[Any]:
         return self.cores.map(function, batches)
 
 
-def _load_publishing() -> Callable[[Workspace, Path], RunSummary]:
+def _load_publishing() -> Callable[[Workspace, Draft], RunSummary]:
     """Not at the start, where the workers would wait for it."""
+    from loadatlas.outputs.report.document import compile_page
     from loadatlas.pipelines.run.publishing import publish
 
+    compile_page()
     return publish
 
 
@@ -59,7 +62,7 @@ def execute(
         return bars.collect(engine.map(function, batches, label), len(batches), label)
 
     started = time.time() - _CLOCK_SLACK_S
-    with writing_to(root):
+    with writing_to(root), Draft(root) as draft:
         restore_latest(root)
         cache = Cache(root / "cache", code_version())
         cache.folder.mkdir(exist_ok=True)
@@ -68,6 +71,7 @@ def execute(
         failure: Exception | None = None
         try:
             for stage in stages:
+                draft.write_ahead(workspace.all_tables())
                 with bars.step(stage.name):
                     engine.stage(stage, replayer)
         except (InputError, OSError) as error:
@@ -84,7 +88,7 @@ def execute(
             raise failure
         engine.cores.close()
         with bars.step("publishing"):
-            summary = engine.publish(workspace, root)
+            summary = engine.publish(workspace, draft)
         if "records" not in replayer.replayed:  # A replay does not mark the stations' entries as used.
             cache.sweep(before=started)
     return summary

@@ -69,6 +69,14 @@ class Workspace:
 
     def arrow(self, name: str) -> pa.Table:
         self._record.tables_read.add(name)
+        return self._joined(name)
+
+    def all_tables(self) -> dict[str, pa.Table]:
+        """For storing the run. A stage must not use it, as it does not count as reading."""
+        names = dict.fromkeys(name for record in self.records for name in record.tables)
+        return {name: self._joined(name) for name in names}
+
+    def _joined(self, name: str) -> pa.Table:
         return pa.concat_tables(record.tables[name] for record in self.records if name in record.tables)
 
     def files(self, pattern: Path) -> list[Path]:

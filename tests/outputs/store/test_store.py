@@ -6,17 +6,18 @@ import pandas as pd
 import pytest
 
 from loadatlas.outputs.errors import BusyError, StoreError
+from loadatlas.outputs.store.draft import Draft
 from loadatlas.outputs.store.history import approve_run, list_runs, prune_runs
 from loadatlas.outputs.store.latest import junction_data, latest_id, switch_latest
 from loadatlas.outputs.store.reading import FORMAT_VERSION, open_run
-from loadatlas.outputs.store.writing import new_run_id, write_run, writing_to
+from loadatlas.outputs.store.writing import new_run_id, writing_to
 from loadatlas.outputs.tables import all_schemas
 from loadatlas.outputs.tables.maps import STATION_LAYERS
 
 
 def store(root, value, *, held=(), version=FORMAT_VERSION):
     rows = pd.DataFrame({"station_id": ["007"], "load": "snow", "value": value, "unit": "Pa"})
-    with writing_to(root):
+    with writing_to(root), Draft(root) as draft:
         manifest = {
             "format_version": version,
             "run_id": new_run_id(root),
@@ -26,7 +27,7 @@ def store(root, value, *, held=(), version=FORMAT_VERSION):
             "held": list(held),
             "tables": {"station_layers": 1},
         }
-        write_run(root, manifest, {"station_layers": STATION_LAYERS.to_arrow(rows)}, {})
+        draft.finish(manifest, {"station_layers": STATION_LAYERS.to_arrow(rows)}, {})
         if not held:
             switch_latest(root, manifest["run_id"])
     return manifest["run_id"]
