@@ -47,7 +47,7 @@ def publisher_flag(series: Series) -> Iterator[Finding]:
 def physical_range(series: Series) -> Iterator[Finding]:
     """Values that cannot occur, which are mostly codes for a missing value."""
     low, high = PHYSICAL_RANGE[series.variable]
-    at = np.flatnonzero((series.value < low) | (series.value > high))
+    (at,) = ((series.value < low) | (series.value > high)).nonzero()
     if len(at):
         yield Finding("physical_range", "set_aside", f"outside {low:g} to {high:g} {series.unit}", at)
 
@@ -58,7 +58,7 @@ def displaced(series: Series) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
     The most severe value stands, so that the doubt never lowers a load.
     """
     clock = seconds(series.time)
-    repeats = np.flatnonzero(clock[1:] == clock[:-1])
+    (repeats,) = (clock[1:] == clock[:-1]).nonzero()
     if not len(repeats):
         return repeats, np.array([], dtype=bool)
     shared = np.union1d(repeats, repeats + 1)
@@ -73,7 +73,7 @@ def displaced(series: Series) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
 def duplicate_time(series: Series) -> Iterator[Finding]:
     """Different values for one time."""
     at, differs = displaced(series)
-    if differs.any():
+    if len(at) and differs.any():
         yield Finding(
             "duplicate_time", "set_aside", "a more severe value is given for the same time", at[differs]
         )
@@ -83,7 +83,7 @@ def stuck_value(series: Series) -> Iterator[Finding]:
     """One reading repeated for longer than the weather holds still."""
     value = series.value
     same = np.concatenate([[False], value[1:] == value[:-1], [False]])
-    edges = np.flatnonzero(same[1:] != same[:-1])
+    (edges,) = (same[1:] != same[:-1]).nonzero()
     first, last = edges[::2], edges[1::2]
     long_enough = last - first + 1 >= _STUCK_VALUES
     first, last = first[long_enough], last[long_enough]

@@ -72,7 +72,7 @@ def screen(
         sieve.merge_repeats()
         for judgement in _judgements(variable, result.series):
             sieve.apply(judgement)
-        result.series[variable] = replace(sieve.series, flag=None)
+        result.series[variable] = sieve.series if sieve.series.flag is None else replace(sieve.series, flag=None)
         result.flags += sieve.flags
         result.suspects += sieve.suspects.values()
     return result
@@ -123,6 +123,8 @@ class _Sieve:
 
     def apply(self, check: _Checker) -> None:
         findings = [self._unless_kept(found) for found in check(self.series) if found.check not in self.skip]
+        if not findings:
+            return
         witness, decided = Witness(self.series), [each for each in findings if not each.asks_neighbours]
         for finding in findings:
             for suspect in witness.suspects(finding) if finding.asks_neighbours else ():

@@ -62,7 +62,7 @@ def _leaps(time: NDArray[np.datetime64], value: Floats, rises: NDArray[np.intp],
 
 
 def _rises(value: Floats, least: float) -> NDArray[np.intp]:
-    return np.flatnonzero(value[1:] - value[:-1] > least) + 1
+    return (value[1:] - value[:-1] > least).nonzero()[0] + 1
 
 
 def _findings(

@@ -4,12 +4,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 DAY_S = 86_400
+_SECONDS = np.dtype("datetime64[s]")
 _YEAR_S = 31_556_952
 _FIRST_OF_AUGUST_S = 212 * DAY_S
 
 
 def seconds(time: NDArray[np.datetime64]) -> NDArray[np.int64]:
-    return time.astype("datetime64[s]", copy=False).view(np.int64)
+    return (time if time.dtype == _SECONDS else time.astype(_SECONDS)).view(np.int64)
 
 
 def signs(variable: str) -> tuple[int, ...]:

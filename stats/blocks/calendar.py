@@ -15,10 +15,11 @@ DAY_S = 86_400
 YEAR_DAYS = 365.25
 JANUARY, AUGUST = 1, 8
 _SPANS_KEPT = 256
+_SECONDS = np.dtype("datetime64[s]")
 
 
 def seconds(time: TimeArray) -> IntArray:
-    return time.astype("datetime64[s]", copy=False).view(np.int64)
+    return (time if time.dtype == _SECONDS else time.astype(_SECONDS)).view(np.int64)
 
 
 def day_numbers(time: TimeArray) -> IntArray:
@@ -74,7 +75,7 @@ class Blocks:
     def marked(self, day: IntArray, reach: int = 0) -> BoolArray:
         """For every day of the blocks, whether it is within ``reach`` of one of the ascending days."""
         marks = np.zeros(self.days, dtype=bool)
-        first, end = np.searchsorted(day, self.edges[[0, -1]])
+        first, end = day.searchsorted((self.edges[0], self.edges[-1]))
         if (run := self.unbroken(day[first:end])) is not None:
             marks[max(run.start - reach, 0) : run.stop + reach] = True
             return marks

@@ -57,7 +57,7 @@ def winter_cover(time: TimeArray, water_mm: FloatArray, blocks: Blocks, rule: Co
 def _interpolated(blocks: Blocks, day: IntArray, value: FloatArray, near: BoolArray) -> FloatArray:
     daily = np.full(blocks.days, np.nan)
     daily[blocks.unbroken(day) or day - blocks.edges[0]] = value
-    missing = np.flatnonzero(np.isnan(daily) & near)
+    (missing,) = (np.isnan(daily) & near).nonzero()
     daily[missing] = np.interp(missing + blocks.edges[0], day, value)
     return daily
 
@@ -80,9 +80,11 @@ def _silence_speaks(blocks: Blocks, day: IntArray, water_mm: FloatArray, rule: C
 
 def _without_cut_peaks(maxima: Maxima, seen: BoolArray) -> Maxima:
     """Drop the winters whose highest report borders on a long gap, however late or early it comes."""
-    snowy = np.flatnonzero(maxima.counts & (maxima.value > 0))
+    (snowy,) = (maxima.counts & (maxima.value > 0)).nonzero()
     peak = day_numbers(maxima.time[snowy]) - maxima.blocks.edges[0]
     around = seen.take(peak[:, None] + np.arange(-_AROUND_PEAK_DAYS, _AROUND_PEAK_DAYS + 1), mode="clip")
+    if around.all():
+        return maxima
     reasons = list(maxima.reason)
     for k in snowy[around.mean(axis=1) < 2 / 3]:
         reasons[k] = f"the highest report, on {maxima.time[k].astype('datetime64[D]')}, borders on a long gap"

@@ -43,6 +43,8 @@ def reported_only_when_present(blocks: Blocks, day: IntArray, value: FloatArray)
     is_zero = value == 0
     repeated_zeros = blocks.sizes(day[1:][is_zero[1:] & is_zero[:-1]])
     reports_zeros = repeated_zeros >= 3
+    if reports_zeros.all():
+        return ~reports_zeros
     vote = np.where(reports_zeros, 1, -1) * (blocks.sizes(day) > 0)
     return np.asarray(~reports_zeros & (np.convolve(vote, np.ones(5))[2:-2] < 0))
 

@@ -39,9 +39,9 @@ def describe(slot: IntArray, value: FloatArray, step_s: int = DAY_S) -> tuple[Se
     """
     day = slot if step_s == DAY_S else slot * step_s // DAY_S
     blocks = months(day)
-    bounds = np.searchsorted(day, blocks.edges)
+    bounds = day.searchsorted(blocks.edges)
     sizes = bounds[1:] - bounds[:-1]
-    filled = np.flatnonzero(sizes)
+    (filled,) = sizes.nonzero()
     month, starts = (blocks.start_month - 1 + filled) % 12, bounds[filled]
 
     def total(values: FloatArray | BoolArray) -> FloatArray:
@@ -49,7 +49,7 @@ def describe(slot: IntArray, value: FloatArray, step_s: int = DAY_S) -> tuple[Se
         return np.bincount(month, sums, 12).astype(float, copy=False)
 
     count = np.bincount(month, sizes[filled], 12)
-    before_gap = np.append(np.flatnonzero(slot[1:] - slot[:-1] != 1), len(value) - 1)
+    (before_gap,) = np.concatenate([slot[1:] - slot[:-1] != 1, [True]]).nonzero()
     change = np.empty(len(value))
     np.subtract(value[1:], value[:-1], out=change[:-1])
     change[before_gap] = 0

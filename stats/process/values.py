@@ -11,7 +11,7 @@ from loadatlas.stats.process.description import MONTH_DAYS, Seasons
 from loadatlas.stats.process.ordinates import OrdinateLaw
 
 _LEVELS = 300
-_STATIONS_AT_ONCE = 500
+_STATIONS_AT_ONCE = 125
 _THREADS = 2
 _MONTH_SHARES = MONTH_DAYS / MONTH_DAYS.sum()
 
@@ -53,15 +53,16 @@ def process_model(
     high = np.max(seasons.mean + 12 * spread, axis=1, keepdims=True)
     low = 0.0 if is_positive else np.min(seasons.mean - 5 * spread, axis=1, keepdims=True)
     levels = low + (high - low) * (np.arange(_LEVELS) + 0.5) / _LEVELS
-    density, flux = np.zeros_like(levels), np.zeros_like(levels)
+    density, flux = np.empty_like(levels), np.empty_like(levels)
 
     def tabulate(first: int) -> None:
-        for month in range(12):
-            varies = first + np.flatnonzero(seasons.std[first : first + _STATIONS_AT_ONCE, month] > 0)
-            statistics = Seasons(**{name: each[varies, month] for name, each in vars(seasons).items()})
-            monthly = law(levels[varies], statistics)
-            density[varies] += _MONTH_SHARES[month] * monthly
-            flux[varies] += MONTH_DAYS[month] * statistics.std[:, None] * monthly
+        rows = slice(first, first + _STATIONS_AT_ONCE)
+        varies = seasons.std[rows] > 0
+        statistics = Seasons(**{name: each[rows][varies] for name, each in vars(seasons).items()})
+        monthly = np.zeros((*varies.shape, _LEVELS))
+        monthly[varies] = law(levels[rows][varies.nonzero()[0]], statistics)
+        density[rows] = np.einsum("m,sml->sl", _MONTH_SHARES, monthly)
+        flux[rows] = np.einsum("sm,sml->sl", np.where(varies, MONTH_DAYS * seasons.std[rows], 0), monthly)
 
     with ThreadPoolExecutor(_THREADS) as pool:
         # Each thread takes over the caller's handling of floating-point errors.

@@ -46,7 +46,8 @@ def reduce_snow(series: Mapping[str, Series], settings: SnowSettings) -> list[Ro
     cover = _merged(covers[0], covers[1], from_depth) if water and depth else covers[0]
 
     known = np.repeat(cover.maxima.counts, np.diff(blocks.edges)) & ~np.isnan(cover.daily)
-    day, load_pa = np.flatnonzero(known) + blocks.edges[0], cover.daily[known]
+    day, load_pa = known.nonzero()[0], cover.daily[known]
+    day += blocks.edges[0]
     load_pa *= density.PA_PER_MM
     record = LoadRecord(
         "snow",

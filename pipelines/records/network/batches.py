@@ -3,6 +3,7 @@
 from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import Any, Protocol, TypeVar
 
+from loadatlas.pipelines.base.cores import MANY_BATCHES
 from loadatlas.pipelines.base.log import LOGGER
 from loadatlas.pipelines.workspace.cache import Cache
 from loadatlas.pipelines.workspace.workspace import Workspace
@@ -67,13 +68,15 @@ def run_jobs(batch: tuple[Cache, Sequence[Job[Result]]]) -> list[Result]:
 
 
 def _batches(jobs: Sequence[Job[Result]]) -> Iterator[list[Job[Result]]]:
+    """The last batches of a long job are smaller, so that the workers finish together."""
     batch: list[Job[Result]] = []
-    seconds = 0.0
+    seconds, left = 0.0, (total := sum(job.seconds for job in jobs))
+    smallest = _BATCH_SECONDS / 4 if total > MANY_BATCHES * _BATCH_SECONDS else _BATCH_SECONDS
     for job in jobs:
         batch.append(job)
         seconds += job.seconds
-        if seconds >= _BATCH_SECONDS:
+        if seconds >= min(_BATCH_SECONDS, max(left / 3, smallest)):
             yield batch
-            batch, seconds = [], 0.0
+            batch, seconds, left = [], 0.0, left - seconds
     if batch:
         yield batch

@@ -76,14 +76,16 @@ def pack(series: Series) -> Packed:
     steps = np.empty_like(clock)
     steps[:1] = clock[:1]
     np.subtract(clock[1:], clock[:-1], out=steps[1:])
-    starts = np.concatenate([[0], np.flatnonzero(steps[1:] != steps[:-1]) + 1])
+    is_edge = np.ones(len(steps) + 1, bool)
+    np.not_equal(steps[1:], steps[:-1], out=is_edge[1:-1])
+    (edges,) = is_edge.nonzero()
     flag = np.array([], np.str_) if series.flag is None else series.flag
-    flagged = np.flatnonzero(flag != "")
+    (flagged,) = (flag != "").nonzero()
     return Packed(
         series.variable,
         len(steps),
-        steps[starts],
-        np.append(starts[1:], len(steps)) - starts,
+        steps[edges[:-1]],
+        edges[1:] - edges[:-1],
         np.ascontiguousarray(series.value, np.float64),
         flagged,
         flag[flagged],
