@@ -118,7 +118,9 @@ def _cells(column: pa.Array, texts: _Texts) -> pa.Array:
         cells = pc.binary_join_element_wise("<c><v>", column.cast(pa.string()), "</v></c>", "")
     else:
         distinct = column.cast(pa.string()).dictionary_encode()
-        cells = pa.array(_text_cells(distinct.dictionary.to_pylist(), texts), pa.string()).take(distinct.indices)
+        cells = pa.array(_text_cells(distinct.dictionary.to_pylist(), texts), pa.string()).take(
+            distinct.indices
+        )
     return cells.fill_null("<c/>")
 
 

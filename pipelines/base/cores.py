@@ -1,36 +1,24 @@
 """Running batches on all the cores of this machine."""
 
-import gc
 import os
-import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from functools import cache, lru_cache
 from importlib import import_module
-from multiprocessing import resource_tracker
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
-import loky
 from threadpoolctl import ThreadpoolController
 
-from loadatlas.pipelines.base.errors import RunError
 from loadatlas.pipelines.base.memory import loading
-from loadatlas.pipelines.base.watchdog import exit_with
+from loadatlas.pipelines.base.worker import Worker
 
-LOST_WORKER = (
-    "a worker process was lost, most often for lack of memory. Published results are unharmed. "
-    "Run again, with fewer workers under [compute] if it recurs."
-)
 _PATIENCE_S = 0.3
 MANY_BATCHES = 8
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 _LARGE_BLOCK_BYTES = 8 * 2**20
-# A worker lasts one run. loky would take its libraries and its maps for a leak, restart it and warn.
-_WORKER_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "LOKY_MAX_MEMORY_LEAK_SIZE": "1e15"}
 
 Result = TypeVar("Result")
 
@@ -54,26 +42,6 @@ def _keep_freed_memory() -> None:
     bytes(_LARGE_BLOCK_BYTES)
 
 
-def _start_worker(parent_pid: int) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    exit_with(parent_pid)
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-
-
-@contextmanager
-def _ctrl_c_held_back() -> Iterator[None]:
-    """A worker that starts meanwhile inherits this, or Ctrl-C would end its start in a traceback."""
-    if sys.platform == "win32":
-        yield
-        return
-    resource_tracker.ensure_running()  # Its own start would let Ctrl-C through again.
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
 def _load(module: str) -> None:
     with loading():
         import_module(module)
@@ -84,10 +52,12 @@ class Cores:
     small job never waits for them."""
 
     def __init__(self, workers: int | None = None) -> None:
+        import loky  # It knows a container's share of the cores. The workers need not load it.
+
         self.workers: int = workers or loky.cpu_count()
-        self._idle: SimpleQueue[Any] = SimpleQueue()
+        self._idle: SimpleQueue[Worker | None] = SimpleQueue()
         self._idle.put(None)
-        self._processes: list[Any] = []
+        self._processes: list[Worker] = []
         self._lock = threading.Lock()
         self._closed = False
         self._chores: list[Callable[[], object]] = []
@@ -104,11 +74,7 @@ class Cores:
             self._closed = True
             processes, self._processes = self._processes, []
         for process in processes:
-            process.shutdown(kill_workers=True)
-        # These free loky's semaphores as they end. Cut short by the program's exit, they cause a warning.
-        for thread in threading.enumerate():
-            if processes and thread.name == "QueueFeederThread":
-                thread.join(_PATIENCE_S)
+            process.close()
 
     def expect(self, function: Callable[[Any], Any], batch_count: int) -> threading.Timer:
         """Start workers for these batches shortly, unless the returned timer is cancelled first."""
@@ -138,9 +104,7 @@ class Cores:
                     with loading():
                         self._chores.pop()()
                 return run_batch(function, batch)
-            return worker.submit(run_batch, function, batch).result()
-        except BrokenExecutor:
-            raise RunError(LOST_WORKER) from None
+            return worker.call(run_batch, function, batch)
         finally:
             self._idle.put(worker)
 
@@ -161,11 +125,17 @@ class Cores:
 
     def _start(self, errand: Callable[[], Result], module: str) -> Future[Result]:
         """A new worker, which is free for batches once it has run the errand and loaded the module."""
-        process = loky.ProcessPoolExecutor(
-            1, initializer=_start_worker, initargs=(os.getpid(),), env=_WORKER_ENVIRONMENT
-        )
-        self._processes.append(process)
-        with _ctrl_c_held_back():
-            result: Future[Result] = process.submit(errand)
-            process.submit(_load, module).add_done_callback(lambda _: self._idle.put(process))
+        self._processes.append(worker := Worker())
+        result: Future[Result] = Future()
+
+        def prepare() -> None:
+            try:
+                result.set_result(worker.call(errand))
+            except Exception as error:
+                result.set_exception(error)
+            with suppress(Exception):  # This process takes the batches, and meets any lasting fault itself.
+                worker.call(_load, module)
+                self._idle.put(worker)
+
+        threading.Thread(target=prepare, daemon=True).start()
         return result

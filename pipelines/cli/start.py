@@ -9,8 +9,6 @@ _INTERRUPTED = 130
 def main() -> None:
     # Idle threads of the linear algebra otherwise spin for 0.1 s, on the cores that the workers need.
     os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "20")
-    # After a kill, the helper process that frees the workers' semaphores would complain of having to.
-    os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
     try:
         from loadatlas.pipelines.cli import app
 

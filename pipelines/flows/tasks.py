@@ -16,8 +16,9 @@ from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
 from loadatlas.datasets.errors import InputError
 from loadatlas.outputs.store.draft import Draft
-from loadatlas.pipelines.base.cores import LOST_WORKER, Cores, run_batch
+from loadatlas.pipelines.base.cores import Cores, run_batch
 from loadatlas.pipelines.base.errors import RunError
+from loadatlas.pipelines.base.worker import LOST_WORKER
 from loadatlas.pipelines.project.settings.records import FetchSettings
 from loadatlas.pipelines.project.settings.run import ComputeSettings
 from loadatlas.pipelines.run.publishing import publish

@@ -1,6 +1,5 @@
 import math
 import os
-import sys
 import time
 
 import pytest
@@ -49,33 +48,9 @@ def test_a_head_start_runs_its_errand_in_the_worker_if_there_may_be_one():
         assert pair.head_start("math", os.getppid).result(60) == os.getpid()
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs signal masks")
-def test_ctrl_c_leaves_a_starting_worker_to_its_parent(tmp_path, monkeypatch, capfd):
-    (tmp_path / "sitecustomize.py").write_text(
-        "import os, signal, sys\n"
-        "if any('popen_loky' in each for each in sys.orig_argv):\n"
-        "    signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        "    os.kill(os.getpid(), signal.SIGINT)\n"
-        f"    open({str(tmp_path / 'survived')!r}, 'w').close()\n"
-    )
+def test_a_worker_that_cannot_start_leaves_the_batches_to_this_process(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("import os; os._exit(1)")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     with Cores(2) as cores:
-        assert cores.head_start("math", os.getppid).result(60) == os.getpid()
-    assert (tmp_path / "survived").exists()
-    assert capfd.readouterr().err == ""
-
-
-@pytest.mark.slow
-def test_a_worker_that_has_grown_is_not_taken_for_a_leaking_one(tmp_path, monkeypatch):
-    # loky looks at a worker's memory once a second, and allows 300 MB.
-    (tmp_path / "heavy.py").write_text("import time\nkept = b'x' * 350_000_000\ntime.sleep(1.1)\n")
-    monkeypatch.syspath_prepend(tmp_path)
-
-    def pid(_):
-        time.sleep(0.05)
-        return os.getpid()
-
-    with Cores(2) as cores:
-        started = cores.head_start("heavy", os.getpid).result(60)
-        other = next(each for each in cores.map(pid, range(1200)) if each != os.getpid())
-    assert other == started
+        assert "was lost" in str(cores.head_start("math", os.getpid).exception(60))
+        assert list(cores.map(math.isqrt, [k * k for k in range(50)])) == list(range(50))
