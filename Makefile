@@ -9,10 +9,10 @@ demo: $(VENV)/.core
 	$(BIN)/loadatlas demo
 
 test: $(VENV)/.test
-	$(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder
+	$(BIN)/pytest -n auto --dist loadgroup --no-loadscope-reorder
 
 quick: $(VENV)/.test
-	$(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder -m "not slow and not prefect and not browser"
+	$(BIN)/pytest -n auto --dist loadgroup --no-loadscope-reorder -m "not slow and not prefect and not browser"
 
 # mypy does not follow the package-dir mapping of pyproject.toml, so it gets a tree of links.
 lint: $(VENV)/.test

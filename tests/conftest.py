@@ -12,6 +12,8 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")
 
+FOLDERS_WITH_ONE_RUN = ("maps", "report")
+
 
 def pytest_make_parametrize_id(val, argname):
     """Bytes stay out of the names, which all workers must agree on: packed ones hold the time."""
@@ -28,9 +30,17 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "real_data" in item.fixturenames:
             item.add_marker("slow")
-    # Files with long tests go first, so that no worker is left alone with them at the end.
-    long = {item.path for item in items if any(map(item.get_closest_marker, ("slow", "browser", "prefect")))}
-    items.sort(key=lambda item: item.path not in long)
+    long, flows = (
+        {item.path for item in items if any(map(item.get_closest_marker, names))}
+        for names in (("slow", "browser"), ("prefect",))
+    )
+    # Each group goes to one worker, so what its tests share is made once.
+    for item in items:
+        shared = item.path.parent if item.path.parent.name in FOLDERS_WITH_ONE_RUN else item.path
+        group = "prefect" if item.path in flows else shared.relative_to(item.config.rootpath).as_posix()
+        item.add_marker(pytest.mark.xdist_group(group))
+    # Quick files go last, so that the workers end together. Prefect's server is busy once it has started.
+    items.sort(key=lambda item: 1 if item.path in flows else 0 if item.path in long else 2)
 
 
 @pytest.fixture(scope="session")

@@ -2,6 +2,7 @@ import runpy
 import shutil
 import sys
 import time
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,6 +28,7 @@ variables.snow_water_equivalent = { column = "snow_water_equivalent_mm", unit = 
 [loads.snow]
 method = "moments"
 """
+SHEETS = ("layers.files.print_map", "committee.sheets.print_code_map", "committee.sheets.print_change_map")
 SNOW_MAP = '\n[map]\nboundary = "ukraine.geojson"\nresolution_km = 40\n'
 
 
@@ -86,11 +88,38 @@ def small_project(copy_small_project, tmp_path):
 
 
 @pytest.fixture(scope="session")
-def published(copy_small_project, tmp_path_factory):
+def unprinted():
+    """A block in which maps get empty sheets, as printing takes most of a small run's time."""
+
+    @contextmanager
+    def block():
+        with pytest.MonkeyPatch.context() as patch:
+            for name in SHEETS:
+                patch.setattr(f"loadatlas.pipelines.maps.{name}", lambda *_: (b"", b""))
+            yield
+
+    return block
+
+
+@pytest.fixture
+def without_print(unprinted):
+    with unprinted():
+        yield
+
+
+@pytest.fixture(scope="module")
+def module_without_print(unprinted):
+    with unprinted():
+        yield
+
+
+@pytest.fixture(scope="session")
+def published(copy_small_project, tmp_path_factory, unprinted):
     """The small project after one good run with a map, a copy of that state, and the run's id."""
     project = copy_small_project(folder := tmp_path_factory.mktemp("published")).with_map()
     project.append("most_code_zones = 0\n[compute]\nworkers = 1\n")
-    run_id = project.run().run_id
+    with unprinted():
+        run_id = project.run().run_id
     return project, shutil.copytree(project.folder, folder / "copy", symlinks=True), run_id
 
 

@@ -8,6 +8,8 @@ from loadatlas.outputs.store.latest import latest_id
 from loadatlas.pipelines import diff_runs
 from loadatlas.pipelines.run import runner
 
+pytestmark = pytest.mark.usefixtures("module_without_print")
+
 UKRAINE_KM2 = 603_500
 
 
@@ -93,7 +95,8 @@ def test_a_new_release_is_named_among_the_causes(small_project, monkeypatch):
 
 def test_a_map_that_appears_or_is_regridded_is_compared_by_place(small_project):
     small_project.run()
-    (area,) = small_project.with_map().run().table("changes").query("kind == 'area'").itertuples()
+    small_project.with_map().append("most_code_zones = 0\n")
+    (area,) = small_project.run().table("changes").query("kind == 'area'").itertuples()
     assert (area.changed_area_km2, area.cause) == (pytest.approx(UKRAINE_KM2, rel=0.15), "settings")
     small_project.replace("resolution_km = 40", "resolution_km = 30")
     (area,) = small_project.run().table("changes").query("kind == 'area'").itertuples()

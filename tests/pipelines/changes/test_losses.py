@@ -9,6 +9,8 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.outputs.errors import StoreError
 from loadatlas.outputs.store.latest import latest_id
 
+pytestmark = pytest.mark.usefixtures("module_without_print")
+
 LIMITS = "[publish]\nmax_rezoned_area_percent = 100\n"
 MAXIMA = """name = "maxima"
 [[maxima]]

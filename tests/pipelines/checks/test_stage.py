@@ -9,6 +9,8 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.datasets.simulated.network import write_network
 from loadatlas.pipelines.maps.site import site_values
 
+pytestmark = pytest.mark.usefixtures("module_without_print")
+
 NETWORK = """
 name = "small"
 [stations]

@@ -5,7 +5,7 @@ import xxhash
 
 from loadatlas import explain_value, site_values
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("module_without_print")]
 
 KYIV = {"latitude": 50.45, "longitude": 30.52}
 

@@ -14,6 +14,8 @@ from loadatlas.pipelines.fits.models import stored_fits
 from loadatlas.pipelines.fits.settings import FitSettings
 from loadatlas.pipelines.maps.site import site_values
 
+pytestmark = pytest.mark.usefixtures("module_without_print")
+
 SNOW = """name = "n"
 [stations]
 path = "stations.csv"

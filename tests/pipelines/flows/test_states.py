@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-pytestmark = pytest.mark.prefect
+pytestmark = [pytest.mark.prefect, pytest.mark.usefixtures("module_without_print")]
 
 STATES = {"published": "Completed", "held": "Held", "failed": "Failed"}
 

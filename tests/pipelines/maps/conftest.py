@@ -76,11 +76,3 @@ def atlas_run(tmp_path_factory, upland, run_toml):
         ]
         """,
     )
-
-
-@pytest.fixture
-def without_print(monkeypatch):
-    """Printing the sheets takes most of a small run's time."""
-    monkeypatch.setattr("loadatlas.pipelines.maps.layers.files.print_map", lambda _: (b"", b""))
-    monkeypatch.setattr("loadatlas.pipelines.maps.committee.sheets.print_code_map", lambda *_: (b"", b""))
-    monkeypatch.setattr("loadatlas.pipelines.maps.committee.sheets.print_change_map", lambda *_: (b"", b""))

@@ -9,6 +9,8 @@ from loadatlas.pipelines.project.settings.references import SiteRef, StationRef
 from loadatlas.pipelines.references.maxima import annual_maximum
 from loadatlas.pipelines.references.places import load_value
 
+pytestmark = pytest.mark.usefixtures("module_without_print")
+
 PROJECT = """
 name = "edge"
 stations.path = "stations.csv"

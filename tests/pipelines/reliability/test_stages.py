@@ -7,6 +7,8 @@ from loadatlas.outputs.store.reading import open_run
 from loadatlas.pipelines.entry.project import run_project
 from loadatlas.pipelines.project.settings.reliability import TargetSettings
 
+pytestmark = pytest.mark.usefixtures("module_without_print")
+
 WEATHER = """
 name = "weather"
 [[records]]
@@ -192,7 +194,9 @@ def test_colorado_has_a_targeted_snow_map(real_data, run_toml, tmp_path):
         tmp_path,
         f"""name = "colorado"
         stations.path = '{weather / "snotel-colorado-daily/stations.csv"}'
-        map = {{ boundary = '{weather / "boundaries/colorado_outline.geojson"}', resolution_km = 20 }}
+        map.boundary = '{weather / "boundaries/colorado_outline.geojson"}'
+        map.resolution_km = 20
+        map.most_code_zones = 0
         targeted_loads = [{{ load = "snow", load_factor = 1.6 }}]
         [[records]]
         path = '{weather / "snotel-colorado-daily/daily/*.csv"}'

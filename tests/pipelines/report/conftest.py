@@ -69,17 +69,9 @@ def script_name():
 
 
 @pytest.fixture(scope="session")
-def run_unprinted(run_toml):
-    """Run a project without its sheets for print, which take most of a small run's time."""
-
+def run_unprinted(run_toml, unprinted):
     def run(folder, text):
-        with pytest.MonkeyPatch.context() as patch:
-            for name in (
-                "layers.files.print_map",
-                "committee.sheets.print_code_map",
-                "committee.sheets.print_change_map",
-            ):
-                patch.setattr(f"loadatlas.pipelines.maps.{name}", lambda *_: (b"", b""))
+        with unprinted():
             return run_toml(folder, text)
 
     return run

@@ -64,8 +64,7 @@ def test_latest_survives_a_kill_at_twenty_random_moments(small_project, tmp_path
         )
         process.start()
         writing.close()
-        reading.recv()  # This run has recovered from the last kill; the next one is timed without imports.
-        time.sleep(moments.uniform(0, reading.recv()))
+        time.sleep(moments.uniform(0, reading.recv()))  # One run has recovered from the last kill.
         process.kill()
         process.join()
         assert any(

@@ -11,6 +11,8 @@ from loadatlas.pipelines.run import runner
 from loadatlas.pipelines.run.stages import Stage
 from loadatlas.pipelines.workspace.watching import is_set, watched
 
+pytestmark = pytest.mark.usefixtures("module_without_print")
+
 
 def test_the_manifest_holds_the_provenance(small_project):
     manifest = small_project.run().manifest

@@ -13,6 +13,8 @@ import uvicorn
 from loadatlas.outputs.store.latest import switch_latest
 from loadatlas.pipelines import create_api
 
+pytestmark = pytest.mark.usefixtures("module_without_print")
+
 KYIV = {"lat": 50.45, "lon": 30.52}
 POINT = {"latitude": 50.45, "longitude": 30.52}
 

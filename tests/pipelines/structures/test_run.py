@@ -10,7 +10,7 @@ from fastapi.testclient import TestClient
 
 from loadatlas import create_api
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("module_without_print")]
 
 ON_MAP = """
 code = "dbn"
