@@ -15,7 +15,6 @@ _ARROW_TYPES = {
     "boolean": pa.bool_(),
     "datetime": pa.timestamp("ms"),
 }
-_MANY_ROWS = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -46,14 +45,14 @@ class TableSchema:
 
 
 def _typed(values: pd.Series, arrow_type: pa.DataType) -> pa.Array:
-    if pd.isna(values.array).all():
+    if values.isna().all():
         return pa.nulls(len(values), arrow_type)
     return pa.array(values, from_pandas=True).cast(arrow_type)
 
 
 def to_pandas(table: pa.Table) -> pd.DataFrame:
     """A stored table as a frame. Integer and boolean columns with gaps keep their type."""
-    frame: pd.DataFrame = table.to_pandas(use_threads=len(table) > _MANY_ROWS)
+    frame: pd.DataFrame = table.to_pandas()
     for field in table.schema:
         if table[field.name].null_count and (nullable := _NULLABLE.get(field.type)):
             frame[field.name] = frame[field.name].astype(nullable)

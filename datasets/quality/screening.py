@@ -72,9 +72,7 @@ def screen(
         sieve.merge_repeats()
         for judgement in _judgements(variable, result.series):
             sieve.apply(judgement)
-        result.series[variable] = (
-            sieve.series if sieve.series.flag is None else replace(sieve.series, flag=None)
-        )
+        result.series[variable] = replace(sieve.series, flag=None)
         result.flags += sieve.flags
         result.suspects += sieve.suspects.values()
     return result

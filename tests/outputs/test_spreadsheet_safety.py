@@ -58,6 +58,16 @@ def test_openpyxl_reads_back_any_text_and_number(text, number):
     assert (cells[0].value, float(cells[1].value)) == (text, number)
 
 
+def test_sheets_and_their_parts_share_texts_without_mixing_them_up():
+    names = [f"station {k % 7001}" for k in range(25_000)]
+    tables = {"a": {"id": names, "unit": ["id"] * len(names)}, "b": {"unit": names[::-1]}}
+    content = workbook({name: pa.table(columns) for name, columns in tables.items()})
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    for name, columns in tables.items():
+        read = zip(*book.get_sheet_by_name(name).to_python(), strict=True)
+        assert {header: cells for header, *cells in read} == columns
+
+
 def test_a_second_reader_sees_types_gaps_and_leading_zeros():
     columns = {
         "id": ["007", None],

@@ -1,6 +1,7 @@
 import json
 import struct
 import threading
+import time
 
 import pandas as pd
 import pytest
@@ -15,9 +16,15 @@ from loadatlas.outputs.tables import all_schemas
 from loadatlas.outputs.tables.maps import STATION_LAYERS
 
 
-def store(root, value, *, held=(), version=FORMAT_VERSION):
-    rows = pd.DataFrame({"station_id": ["007"], "load": "snow", "value": value, "unit": "Pa"})
+def layers(*values):
+    rows = pd.DataFrame({"station_id": "007", "load": "snow", "value": values, "unit": "Pa"})
+    return {"station_layers": STATION_LAYERS.to_arrow(rows)}
+
+
+def store(root, *values, held=(), version=FORMAT_VERSION):
     with writing_to(root), Draft(root) as draft:
+        for count in range(len(values)):
+            draft.write_ahead(layers(*values[:count]))
         manifest = {
             "format_version": version,
             "run_id": new_run_id(root),
@@ -25,9 +32,9 @@ def store(root, value, *, held=(), version=FORMAT_VERSION):
             "simulated": False,
             "created": "2026-01-01T00:00:00Z",
             "held": list(held),
-            "tables": {"station_layers": 1},
+            "tables": {"station_layers": len(values)},
         }
-        draft.finish(manifest, {"station_layers": STATION_LAYERS.to_arrow(rows)}, {})
+        draft.finish(manifest, layers(*values), {})
         if not held:
             switch_latest(root, manifest["run_id"])
     return manifest["run_id"]
@@ -45,6 +52,27 @@ def test_parquet_csv_and_data_package_agree(tmp_path):
     pd.testing.assert_frame_equal(from_csv, pd.read_parquet(folder / "station_layers.parquet"))
     assert [field["name"] for field in resource["schema"]["fields"]] == list(from_csv)
     assert from_csv.iloc[0].tolist() == ["007", "snow", 709.25, "Pa"]
+
+
+def test_a_table_that_grows_after_it_was_written_ahead_is_stored_whole(tmp_path):
+    store(tmp_path, *(values := [float(k) for k in range(30)]))
+    assert open_run(tmp_path).table("station_layers")["value"].tolist() == values
+    assert pd.read_csv(tmp_path / "latest" / "station_layers.csv")["value"].tolist() == values
+
+
+def test_a_draft_is_no_run_and_is_gone_after_a_failure(tmp_path):
+    first = store(tmp_path, 1.0)
+
+    def fail():
+        with writing_to(tmp_path), Draft(tmp_path) as draft:
+            draft.write_ahead(layers(2.0))
+            while not list(tmp_path.glob("runs/.*/*.csv")):
+                time.sleep(0.01)
+            raise LookupError(list_runs(tmp_path)["run_id"].tolist())
+
+    with pytest.raises(LookupError) as caught:
+        fail()
+    assert caught.value.args[0] == [path.name for path in (tmp_path / "runs").iterdir()] == [first]
 
 
 def test_an_opened_run_stays_the_same_run(tmp_path):
