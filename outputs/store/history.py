@@ -36,7 +36,8 @@ def approve_run(folder: Path | str, run_id: str | None = None) -> str:
         if run_id is None:
             runs = list_runs(root)
             if runs["state"].iloc[-1] != "held":
-                raise StoreError(f"{root}: no run is waiting for approval. To go back to a run, give its id.")
+                cause = "no run is waiting for approval, as the newest is not held."
+                raise StoreError(f"{root}: {cause} To go back to an earlier run, give its id.")
             run_id = str(runs["run_id"].iloc[-1])
         run = open_run(root, run_id)
         for name in run.table_names:

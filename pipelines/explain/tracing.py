@@ -38,6 +38,8 @@ class Explanation:
     steps: tuple[Step, ...]
     not_recorded: tuple[str, ...]
     """What a run of an earlier release did not store, and so cannot tell."""
+    held: tuple[str, ...] = ()
+    """Why the run is not published, if it waits for approval."""
 
 
 def explain_value(
@@ -64,8 +66,9 @@ def explain_value(
     else:
         point = pd.DataFrame({"latitude": [latitude], "longitude": [longitude], "elevation_m": [elevation_m]})
         place, steps = f"site {latitude:g}, {longitude:g}", _at_site(tables, point, load)
-    taken = tuple(steps)
-    return Explanation(run.run_id, bool(run.manifest["simulated"]), place, taken, tuple(tables.not_recorded))
+    taken, held = tuple(steps), tuple(run.manifest["held"] if run.is_held else ())
+    is_simulated = bool(run.manifest["simulated"])
+    return Explanation(run.run_id, is_simulated, place, taken, tuple(tables.not_recorded), held)
 
 
 def _at_station(tables: Tables, station_id: str, wanted: str | None) -> Iterator[Step]:
@@ -78,11 +81,23 @@ def _at_station(tables: Tables, station_id: str, wanted: str | None) -> Iterator
         )
     for load in [wanted] if wanted else loads:
         trail = list(station_steps(tables, station_id, load))
+        first = list(_characteristic(tables, station_id, load))
         if len(design := tables.rows("design_values", station_id=station_id, load=load)):
             title = "Design values from the station's own estimate"
-            trail.insert(0, Step("design_values", load, station_id, title, design))
-        yield from _characteristic(tables, station_id, load)
+            notes = _not_for_design(first[0].rows.iloc[0]) if first else ()
+            trail.insert(0, Step("design_values", load, station_id, title, design, notes))
+        yield from first
         yield from (step for step in trail if len(step.rows) or step.notes)
+
+
+def _not_for_design(found: pd.Series) -> tuple[str, ...]:
+    if found["characteristic_basis"] == "station":
+        return ()
+    own, taken = (f"{shown(found[name])} {found['unit']}" for name in ("value", "characteristic"))
+    return (
+        f"Do not design with these. They rest on the station's own {own}, and the characteristic value here "
+        f'is {taken}. "loadatlas site" at the station\'s position and height gives its design values.',
+    )
 
 
 def _characteristic(tables: Tables, station_id: str, load: str) -> Iterator[Step]:

@@ -10,7 +10,7 @@ from loadatlas.datasets.errors import InputError
 from loadatlas.pipelines.base.cores import Cores
 from loadatlas.pipelines.base.progress import Bars, progress_bars
 from loadatlas.pipelines.flows.connection import configured_url, connected
-from loadatlas.pipelines.flows.showing import logging_to_prefect, show_run
+from loadatlas.pipelines.flows.showing import logging_to_prefect, name_flow_run, show_run
 from loadatlas.pipelines.flows.tasks import TaskEngine, download, task_runner
 from loadatlas.pipelines.project.model import Project, load_project
 from loadatlas.pipelines.run.runner import execute
@@ -53,6 +53,7 @@ def compute(
     project: Project, project_file: Path, root: Path, bars: Bars, *, fetch: bool = False
 ) -> RunSummary:
     """The body of both flows: a task for each download, each stage and each batch, and one to publish."""
+    name_flow_run(project.name)
     with logging_to_prefect():
         downloads = [download(table) for table in project.fetch] if fetch else []
         # The runner is the project's choice, so it cannot be given when the flow is declared.

@@ -19,6 +19,7 @@ from loadatlas.pipelines.run.summary import RunSummary
 
 _MOST_WARNINGS = 50
 _MOST_ROWS = 500
+_COLUMNS = 72
 _MARKUP = re.compile(r"[\\`*\[\]<>|&~]|(?<!\w)_|(?<=\w):(?=//)")
 
 
@@ -37,14 +38,21 @@ def logging_to_prefect() -> Iterator[None]:
         LOGGER.setLevel(level)
 
 
+def name_flow_run(name: str) -> None:
+    if (context := FlowRunContext.get()) and context.flow_run:
+        context.client.set_flow_run_name(context.flow_run.id, name)
+
+
 def show_run(summary: RunSummary) -> None:
     """Name the flow run after the stored one, and give it the summary, the values and the changes."""
     run = open_run(summary.folder)
-    if (context := FlowRunContext.get()) and context.flow_run:
-        context.client.set_flow_run_name(context.flow_run.id, f"{run.manifest['name']} {run.run_id}")
-    text = "\n".join((*summary.lines, *(f"warning: {each}" for each in summary.warnings[:_MOST_WARNINGS])))
+    name_flow_run(f"{run.manifest['name']} {run.run_id}{' (not published)' * bool(summary.held)}")
+    lines = (*summary.lines, *(f"warning: {each}" for each in summary.warnings[:_MOST_WARNINGS]))
+    text = "\n".join(map(_wrapped, lines))
     # Indented, it is a code block, in which users' text cannot act as Markdown.
-    create_markdown_artifact(textwrap.indent(text, "    "), key="loadatlas-summary")
+    create_markdown_artifact(
+        textwrap.indent(text, "    "), "loadatlas-summary", "What the run made, and its warnings."
+    )
     changes = run.table("changes").sort_values(
         "change_percent", key=abs, ascending=False, na_position="first"
     )
@@ -57,6 +65,16 @@ def show_run(summary: RunSummary) -> None:
         if len(rows):
             part = f": the first {_MOST_ROWS} of {len(rows):,} rows" if len(rows) > _MOST_ROWS else ""
             create_table_artifact(_cells(rows), f"loadatlas-{key}", f"{meaning}{label}{part}.")
+
+
+def _wrapped(line: str) -> str:
+    """The UI does not wrap a code block. A command stays on one line, to be copied."""
+    if "loadatlas approve" in line:
+        return line
+    indent = " " * (len(line) - len(line.lstrip()) + 2)
+    return textwrap.fill(
+        line, _COLUMNS, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
 
 
 def _cells(rows: pd.DataFrame) -> list[dict[str, str]]:

@@ -75,8 +75,9 @@ def find_station(tables: RunTables | None, place: StationRef) -> pd.Series:
     if tables.has("losses") and (tables.table("losses")["station_id"] == place.station).any():
         remedy = "See the table losses, or use that earlier run."
         raise InputError(f"{place_title(place)} is not in the run, but was in the one before. {remedy}")
-    known = suggestion(place.station, [*stations["station_id"], *stations["name"].dropna()])
-    raise InputError(f"{place_title(place)} is not in the run. {known}")
+    known = [*stations["station_id"], *stations["name"].dropna()]
+    alike = [each for each in known if place.station.casefold() in each.casefold()]
+    raise InputError(f"{place_title(place)} is not in the run. {suggestion(place.station, alike or known)}")
 
 
 def load_value(tables: RunTables | None, place: StationRef | SiteRef, load: str) -> PlaceValue:

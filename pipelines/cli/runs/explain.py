@@ -38,6 +38,8 @@ def explain(
         print_json(found)
         return
     print(printable(f"Run {found.run_id}{' (simulated data)' if found.simulated else ''}, {found.place}"))
+    if found.held:
+        print(printable(textwrap.fill(" ".join(("This run is held, and not published.", *found.held)), 110)))
     heading = ""
     for step in found.steps:
         if heading != (own := f"{step.load} at station {step.station_id}" if step.station_id else step.load):

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from loadatlas.pipelines.base.console import warn
 from loadatlas.pipelines.base.wording import printable
 from loadatlas.pipelines.cli.arguments import ResultsArgument
 from loadatlas.pipelines.cli.printing import JsonFlag, print_csv, print_json, print_table
@@ -57,8 +58,12 @@ def approve(
 ) -> None:
     """Make a held run the latest, or go back to an earlier one."""
     from loadatlas.outputs.store.history import approve_run
+    from loadatlas.outputs.store.latest import latest_id
 
-    print(f"Run {approve_run(folder, run)} is now the latest.")
+    before, now = latest_id(folder), approve_run(folder, run)
+    print(f"Run {now} is now the latest.")
+    if before is not None and before > now:
+        warn(f"it replaces the newer run {before}. To undo this, approve that one.")
 
 
 def prune(

@@ -67,6 +67,8 @@ def site(
     from loadatlas.pipelines.cli.runs import site_printing
 
     run = open_run(folder)
+    if run.is_held:
+        warn(f"run {run.run_id} is held, and not published. Its report says why.")
     if town is not None:
         from loadatlas.pipelines.maps.towns import town_site
         from loadatlas.pipelines.structures.towns import code_values_beside

@@ -134,8 +134,12 @@ def test_a_lost_value_passes_any_limit(small_project):
     assert reason.startswith("Station SIM005 lost its value.")
 
 
-def test_rezoning_past_the_limit_waits_for_approval(small_project):
+def test_rezoning_past_the_limit_waits_for_approval(small_project, cli):
     small_project.append("[publish]\nmax_rezoned_area_percent = 5\n").with_map().run()
     small_project.replace('method = "moments"', 'distribution = "normal"')
-    (reason,) = small_project.run().manifest["held"]
+    (reason,) = (held := small_project.run()).manifest["held"]
     assert "of the snow map changed zone" in reason
+    asked = (
+        cli("site", each, "--lat", 50.45, "--lon", 30.52) for each in (small_project.results, held.folder)
+    )
+    assert ["is held" in outcome.err for outcome in asked] == [False, True]

@@ -34,6 +34,32 @@ def test_a_station_s_value_can_be_worked_out_again_from_its_steps(project, cli):
     assert (file.path, found["not_recorded"]) == ("simulated_daily/SIM003.csv", [])
 
 
+def test_a_station_s_own_design_values_are_not_offered_where_a_map_gives_the_value(project):
+    steps = {step.name: step for step in explain_value(project.results, "snow", station="SIM003").steps}
+    (note,) = steps["design_values"].notes
+    assert note.startswith("Do not design with these")
+    assert f"is {steps['characteristic'].rows['characteristic'].item():.0f} Pa" in note
+
+
+def test_a_held_run_says_so_until_it_is_approved(small_project, cli):
+    first = small_project.append("[publish]\nmax_change_percent = 1\n").run().run_id
+    small_project.add_record_winter("SIM003")
+    held = small_project.run().run_id
+    asked = ("explain", small_project.results, "--station", "SIM003", "--run", held)
+    out = cli(*asked).out
+    assert out.splitlines()[1].startswith("This run is held, and not published.")
+    assert "Do not design" not in out  # There is no map.
+    assert "max_change_percent" in cli(*asked, "--json").json["held"][0]
+    assert cli("approve", small_project.results).err == ""
+    assert cli(*asked, "--json").json["held"] == []
+    assert f"replaces the newer run {held}" in cli("approve", small_project.results, first).err
+
+
+def test_a_part_of_an_id_is_answered_with_the_ids_that_hold_it(project, cli):
+    outcome = cli("explain", project.results, "--station", "13")
+    assert (outcome.code, outcome.err.count("SIM"), "SIM013" in outcome.err) == (2, 1, True)
+
+
 def test_a_site_has_the_value_of_site_and_leads_to_its_weightiest_stations(project):
     steps = explain_value(project.results, "snow", **KYIV).steps
     first = {step.name: step.rows for step in reversed(steps)}

@@ -17,7 +17,8 @@ def refresh(project):
 
 def test_a_bad_night(published, night, prefect_api, capsys):
     refresh(night.befall(published))
-    assert prefect_api.newest_run()["state_name"] == STATES[night.outcome]
+    flow_run = prefect_api.newest_run()
+    assert (flow_run["name"].split()[0], flow_run["state_name"]) == ("small", STATES[night.outcome])
     night.check(published, "".join(capsys.readouterr()))
 
 
@@ -35,9 +36,13 @@ def test_the_graph_the_log_and_the_artifacts_tell_what_happened(small_project, p
     assert refresh(small_project).result() > run_id
     flow_run = prefect_api.newest_run()
     assert "at SIM003 went from" in flow_run["state"]["message"]
+    assert flow_run["name"].endswith("(not published)")
     artifacts = {each["key"]: each for each in prefect_api.find("artifacts", flow_run)}
     assert [artifacts[f"loadatlas-{key}"]["type"] for key in ("values", "changes")] == ["table", "table"]
     assert "SIM003" in artifacts["loadatlas-changes"]["data"]
+    wide = [line for line in artifacts["loadatlas-summary"]["data"].splitlines() if len(line) > 76]
+    assert [line for line in wide if str(small_project.results) not in line] == []
+    assert f"loadatlas approve {small_project.results} " in "".join(wide)
     wanted = "records: computing, as there is new content in simulated_daily/SIM003.csv."
     held = {"filter": {"event": {"name": ["prefect.flow-run.Held"]}}}
     for _ in range(150):
