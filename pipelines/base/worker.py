@@ -1,7 +1,7 @@
 """Another Python process that calls functions for this one, over its standard input and output.
 
 A library's pool would start helper processes to look after its semaphores, and pass each message through
-threads of its own. On two cores that costs a large run a twentieth of its time.
+threads of its own. On two cores that costs a large run some 4 % of its time.
 """
 
 import gc
