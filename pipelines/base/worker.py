@@ -4,7 +4,6 @@ A library's pool would start helper processes to look after its semaphores, and 
 threads of its own. On two cores that costs a large run some 4 % of its time.
 """
 
-import gc
 import os
 import pickle
 import subprocess
@@ -13,19 +12,19 @@ import threading
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from queue import SimpleQueue
 from typing import IO, TypeVar
 
 from loadatlas.pipelines.base.errors import RunError
+from loadatlas.pipelines.base.memory import collect_seldom
+from loadatlas.pipelines.base.watchdog import exit_with
 
 LOST_WORKER = (
     "a worker process was lost, most often for lack of memory. Published results are unharmed. "
     "Run again, with fewer workers under [compute] if it recurs."
 )
-_START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+_START = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import serve; serve(int(sys.argv[1]))"
 _READY = b"The loadatlas worker is ready.\n"
 _SIZE_BYTES = 8
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 Result = TypeVar("Result")
 
@@ -35,7 +34,7 @@ class Worker:
 
     def __init__(self) -> None:
         self._process = subprocess.Popen(
-            [sys.executable, "-c", _START, *map(str, sys.path)],
+            [sys.executable, "-c", _START, str(os.getpid()), *map(str, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
@@ -73,29 +72,20 @@ class Worker:
             pass
 
 
-def serve() -> None:
+def serve(caller_pid: int) -> None:
     """What the worker itself runs."""
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    exit_with(caller_pid)
+    collect_seldom()
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     for standard in (0, 1):  # Nothing that a library prints may pass for a reply.
         os.dup2(os.open(os.devnull, os.O_RDWR), standard)
-    waiting: SimpleQueue[bytes] = SimpleQueue()
-
-    def listen() -> None:
-        try:
-            while True:
-                waiting.put(_receive(requests))
-        finally:
-            os._exit(0)  # The caller is gone, so the call at hand is of no use.
-
-    threading.Thread(target=listen, daemon=True).start()
     try:
         replies.write(_READY)
         replies.flush()
         while True:
-            _send(replies, _answer(waiting.get()))
+            _send(replies, _answer(_receive(requests)))
     finally:
-        os._exit(1)
+        os._exit(1)  # With no traceback, as it is mostly the caller that has gone.
 
 
 def _answer(request: bytes) -> bytes:

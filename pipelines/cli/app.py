@@ -12,6 +12,7 @@ import typer
 
 from loadatlas.pipelines.base.errors import describe_failure
 from loadatlas.pipelines.base.log import show_log
+from loadatlas.pipelines.base.memory import collect_seldom
 from loadatlas.pipelines.base.wording import printable
 from loadatlas.pipelines.cli.arguments import VerboseFlag
 
@@ -58,7 +59,7 @@ def build_app() -> typer.Typer:
 
 def _collect_less_garbage() -> None:
     """Imports make many lasting objects, which the collector would search again and again, and at exit."""
-    gc.set_threshold(50_000)
+    collect_seldom()
     atexit.register(gc.freeze)
 
 
