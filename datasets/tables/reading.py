@@ -17,6 +17,7 @@ from loadatlas.datasets.sources import MOST_BYTES, MOST_COLUMNS, Source, open_so
 from loadatlas.datasets.tables import delimited
 from loadatlas.datasets.tables.decoding import decoded, with_line_feeds
 from loadatlas.datasets.tables.header import SAMPLE_ROWS, Header, find_header, unnamed
+from loadatlas.datasets.tables.narrow.rows import narrow_columns
 from loadatlas.datasets.tables.options import TableOptions
 from loadatlas.datasets.tables.summaries import without_summaries
 from loadatlas.datasets.tables.table import Table
@@ -105,7 +106,9 @@ def typed_table(
         return table if len(table) else None
     times = [k for k, kind in enumerate(types.values()) if pa.types.is_timestamp(kind)]
     chosen = {names.index(name): pa.string() if k in times else types[name] for k, name in enumerate(types)}
-    columns = delimited.parse_in_one_go(source, delimited.offset_after(source, 1), ",", len(names), chosen)
+    offset, width = delimited.offset_after(source, 1), len(names)
+    columns = narrow_columns(source.data, offset, width, chosen)
+    columns = columns or delimited.parse_in_one_go(source, offset, ",", width, chosen)
     if not columns or not len(columns[0]):
         return None
     for k in times:
