@@ -16,6 +16,9 @@ import pyarrow.parquet as pq
 from timing import best_seconds, report
 
 from loadatlas.datasets.records import read_records
+from loadatlas.datasets.sources import Source
+from loadatlas.datasets.tables.delimited import parse_in_one_go
+from loadatlas.datasets.tables.narrow.rows import narrow_columns
 
 FILES, YEARS, REPEATS = 40, 60, 9
 
@@ -80,6 +83,22 @@ def tables(folder):
     report("CSV, time for ten times the input", growth(*paths), at_most=12)
 
 
+def narrow(name, paths):
+    """The parser of narrow files against Arrow's, on the same text and for the same columns."""
+    files = [(Source(path, data := path.read_bytes()), data.index(b"\n") + 1) for path in paths]
+    for count in (1, 2):
+        types = {0: pa.string()} | dict.fromkeys(range(1, count + 1), pa.float64())
+
+        def by_arrow(file, types=types):
+            return parse_in_one_go(*file, ",", 3, types)
+
+        def by_either(file, types=types):
+            return narrow_columns(file[0].data, file[1], 3, types) or by_arrow(file)
+
+        ratio = over(files, by_either) / over(files, by_arrow)
+        report(f"{name}, parsing {count} of 2 variables, time over Arrow's parser", ratio, at_most=1)
+
+
 def first_reading_seconds(warm_up, path):
     read_records(warm_up)
     return best_seconds(lambda: read_records(path), repeats=1)
@@ -105,3 +124,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         dly(Path(scratch))
         tables(Path(scratch))
+        narrow("simulated CSV", [Path(scratch, f"{k}.csv") for k in range(FILES)])
+    if real := os.environ.get("LOADATLAS_REAL_DATA"):
+        narrow("SNOTEL Colorado", sorted(Path(real, "weather/snotel-colorado-daily/daily").iterdir()))
