@@ -78,7 +78,9 @@ def _behind_a_layer(trail: _Trail) -> Iterator[Step]:
     targets = trail.tables.rows("targeted_loads", station_id=trail.station_id)
     for source in targets["load"].unique() if len(targets) else ():
         if trail.load.startswith(f"{source}_"):
-            note = f"It is worked out from the law fitted to {source}."
+            note = (
+                f'It follows from the law fitted to {source}. "characteristic" is that law\'s 50-year value.'
+            )
             yield trail.step(
                 "targeted_loads", "The reliability target", targets[targets["load"] == source], note
             )

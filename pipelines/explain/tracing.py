@@ -1,7 +1,7 @@
 """From the design value at a site or a station back to the stations behind it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -84,8 +84,9 @@ def _at_station(tables: Tables, station_id: str, wanted: str | None) -> Iterator
         first = list(_characteristic(tables, station_id, load))
         if len(design := tables.rows("design_values", station_id=station_id, load=load)):
             title = "Design values from the station's own estimate"
-            notes = _not_for_design(first[0].rows.iloc[0]) if first else ()
-            trail.insert(0, Step("design_values", load, station_id, title, design, notes))
+            trail.insert(0, Step("design_values", load, station_id, title, design))
+        if first and trail[0].name in ("design_values", "station_layers"):
+            trail[0] = replace(trail[0], notes=_not_for_design(first[0].rows.iloc[0]))
         yield from first
         yield from (step for step in trail if len(step.rows) or step.notes)
 
@@ -95,22 +96,26 @@ def _not_for_design(found: pd.Series) -> tuple[str, ...]:
         return ()
     own, taken = (f"{shown(found[name])} {found['unit']}" for name in ("value", "characteristic"))
     return (
-        f"Do not design with these. They rest on the station's own {own}, and the characteristic value here "
-        f'is {taken}. "loadatlas site" at the station\'s position and height gives its design values.',
+        f"Do not design with these numbers. The station's own value is {own}, but the characteristic value "
+        f'here is {taken}. "loadatlas site" at the station\'s position and height gives the design values.',
     )
 
 
 def _characteristic(tables: Tables, station_id: str, load: str) -> Iterator[Step]:
     """The number that checks design with at a station. On a map, it is the map's."""
+    if not QUANTITIES[load].is_designed_with:
+        return
     try:
         found = characteristic_value(tables.run, StationRef(station=station_id), load)
     except InputError:
         return  # The station's own rows say why it has none.
     row = {"characteristic": found.value, "unit": found.unit, "characteristic_basis": found.basis}
-    rows, notes = pd.DataFrame([row | {"value": found.estimate}]), (f"{found.source}.", found.warning)
-    yield Step(
-        "characteristic", load, station_id, "The characteristic value", rows, tuple(filter(None, notes))
-    )
+    rows, notes = pd.DataFrame([row | {"value": found.estimate}]), [f"{found.source}.", found.warning]
+    if not np.isnan(found.overruled):
+        of_map = f"{shown(found.overruled)} {found.unit}"
+        notes.append(f'It is more severe than the {of_map} that "loadatlas site" gives here, so it is taken.')
+    title = "The characteristic value, beside the station's own value"
+    yield Step("characteristic", load, station_id, title, rows, tuple(filter(None, notes)))
     if found.basis != "station":
         atlas = open_atlas(tables.run)
         mapped = _mapped_load(atlas, load)

@@ -27,6 +27,7 @@ from loadatlas.stats.zoning.code_form.zones import CodeZones
 from loadatlas.stats.zoning.lattice import Lattice, bilinear
 from loadatlas.stats.zoning.scale import ZoneScale
 from loadatlas.stats.zoning.zone_map import ZoneMap
+from loadatlas.wording import some
 
 SURFACES: dict[str, type[Surface]] = {"gaussian_process": GaussianProcess, "smoothing": Smoothing}
 """By the name under which runs store them. Stored parameters must go on giving the same numbers."""
@@ -91,13 +92,20 @@ class Atlas:
 
     def _map_of(self, load: str) -> StoredMap:
         if load not in self.loads:
-            cause = (
-                f": {self.left_out[load]}" if load in self.left_out else f". {suggestion(load, self.loads)}"
-            )
-            raise InputError(f'{self._source} has no map of "{load}"{cause}')
+            raise InputError(f'{self._source} has no map of "{load}"{self._why_not(load)}')
         if load not in self._maps:
             self._maps[load] = self._rebuilt(load)
         return self._maps[load]
+
+    def _why_not(self, load: str) -> str:
+        if load in self.left_out:
+            return f": {self.left_out[load]}"
+        if load not in QUANTITIES:
+            return f". {suggestion(load, self.loads)}"
+        # The load is not misspelt, and the name most like it would be another quantity's.
+        if (source := QUANTITIES[load].source) and source.load in self.loads:
+            return f'. It follows from "{source.load}", so ask for that.'
+        return f". Its maps are of {some(self.loads, 12)}. Stations may have it: see station_values."
 
     def terrain_m(self, latitude: FloatArray, longitude: FloatArray) -> FloatArray:
         """The height of the maps' terrain; NaN where it has none."""

@@ -9,6 +9,7 @@ import pandas as pd
 from loadatlas.datasets.errors import InputError, suggestion
 from loadatlas.design.loads.catalogue import CHARACTERISTIC_YEARS, QUANTITIES
 from loadatlas.outputs.store.reading import RunTables
+from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.project.settings.maps import DesignBy
 from loadatlas.pipelines.project.settings.references import SiteRef, StationRef
 
@@ -41,6 +42,8 @@ class Characteristic:
     estimate: float
     """The best estimate of the 50-year value."""
     warning: str = ""
+    overruled: float = math.nan
+    """The map's value, where a station's own estimate is taken for being more severe."""
 
 
 def place_title(place: StationRef | SiteRef) -> str:
@@ -106,9 +109,11 @@ def characteristic_value(
     source = QUANTITIES[load].source
     if load not in mapped and source and source.load in mapped:
         found = characteristic_value(tables, place, source.load, design_by)
-        value, estimate = source.formula(np.array([found.value, found.estimate])).tolist()
-        text = f"{found.source}; {found.value:g} {found.unit} as {load}"
-        return replace(found, value=value, estimate=estimate, unit=QUANTITIES[load].unit, source=text)
+        numbers = np.array([found.value, found.estimate, found.overruled])
+        value, estimate, overruled = source.formula(numbers).tolist()
+        text = f"{found.source}; {load} follows from these {found.value:g} {found.unit}"
+        unit = QUANTITIES[load].unit
+        return replace(found, value=value, estimate=estimate, overruled=overruled, unit=unit, source=text)
     if isinstance(place, SiteRef):
         return _characteristic(_usable(_mapped(tables, place, load, design_by), place, load), place)
     return _of_station(tables, place, load, design_by, load in mapped)
@@ -122,7 +127,7 @@ def _of_station(
     fitted = _at_station(tables, place, load)
     value, source = float(fitted.value), f"{fitted.source}: {BASES['station']}"
     if math.isfinite(fitted.upper):
-        source += f" (upper bound {fitted.upper:.4g} {fitted.unit})"
+        source += f" (upper bound {shown(fitted.upper)} {fitted.unit})"
     own = Characteristic(value, "station", source, fitted.unit, fitted.elevation_m, value, fitted.warning)
     if not is_mapped:
         return own
@@ -135,9 +140,10 @@ def _of_station(
         return replace(
             own, warning=f"{place_title(place)} is off the {load} map, so its own estimate is used."
         )
-    is_milder = QUANTITIES[load].sign * (row["characteristic"] - value) < 0
-    if is_milder or row["characteristic_basis"] == "estimate":
+    if row["characteristic_basis"] == "estimate":
         return own
+    if QUANTITIES[load].sign * (row["characteristic"] - value) < 0:
+        return replace(own, overruled=float(row["characteristic"]))
     return replace(_characteristic(row, place), estimate=value, warning=fitted.warning)
 
 
@@ -152,7 +158,7 @@ def _characteristic(row: pd.Series, place: StationRef | SiteRef) -> Characterist
     height = "" if math.isnan(elevation_m) else f" at {elevation_m:g} m"
     source = (
         f"{title}{height}, characteristic {row['load']}: {BASES[basis]} "
-        f"(best estimate {row['value']:.4g} {row['unit']})"
+        f"(best estimate {shown(row['value'])} {row['unit']})"
     )
     warning = f"{title}: {row['warning']}" if row["warning"] else ""
     return Characteristic(
@@ -178,9 +184,11 @@ def _at_station(tables: RunTables, place: StationRef, load: str) -> PlaceValue:
     if not tables.has("station_values"):
         raise InputError(f"{place_title(place)}: the run has no loads. Add [[records]] or [[maxima]].")
     values = tables.table("station_values")
-    own = values[values["station_id"] == station["station_id"]]
-    row = _usable(own[own["return_period_years"] == CHARACTERISTIC_YEARS], place, load)
+    values = values[values["return_period_years"] == CHARACTERISTIC_YEARS]
     source = f"{place_title(place)}, 50-year {load}"
+    if tables.has("station_layers") and load in (layers := tables.table("station_layers"))["load"].unique():
+        values, source = layers.assign(upper=np.nan, status="ok"), f"{place_title(place)}, {load}"
+    row = _usable(values[values["station_id"] == station["station_id"]], place, load)
     return PlaceValue(
         source, row["value"], _number(row["upper"]), row["unit"], _number(station["elevation_m"])
     )

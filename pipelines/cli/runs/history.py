@@ -59,9 +59,12 @@ def approve(
     """Make a held run the latest, or go back to an earlier one."""
     from loadatlas.outputs.store.history import approve_run
     from loadatlas.outputs.store.latest import latest_id
+    from loadatlas.outputs.store.reading import open_run
 
     before, now = latest_id(folder), approve_run(folder, run)
     print(f"Run {now} is now the latest.")
+    for loss in open_run(folder, now).manifest.get("lost", ()):
+        warn(loss)
     if before is not None and before > now:
         warn(f"it replaces the newer run {before}. To undo this, approve that one.")
 

@@ -48,13 +48,14 @@ def again(first, tmp_path, run_toml):
     return lambda more="": run_toml(tmp_path, 'on_bad_file = "skip"\n' + MAXIMA + WIND + more)
 
 
-def test_a_lost_load_is_not_published_even_without_limits(first, again, tmp_path):
+def test_a_lost_load_is_not_published_even_without_limits(first, again, tmp_path, cli):
     (tmp_path / "wind.csv").write_text("Service Unavailable")
     run = again()
     assert run.manifest["held"] == run.manifest["lost"]
     assert run.manifest["lost"][0] == "No station has a wind value any more."
     assert latest_id(tmp_path / "results") == first.run_id
     assert approve_run(tmp_path / "results") == run.run_id
+    assert "warning: No station has a wind value" in cli("approve", tmp_path / "results", run.run_id).err
 
 
 def test_a_load_taken_out_of_the_project_is_no_loss(first, tmp_path, run_toml):

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 import xxhash
 
-from loadatlas import explain_value, site_values
+from loadatlas import explain_value, open_run, site_values
 
 pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("module_without_print")]
 
@@ -16,7 +16,7 @@ def project(copy_small_project, tmp_path_factory):
     days = pd.read_csv(path := project.folder / "simulated_daily" / "SIM003.csv")
     days.loc[days["date"] == "2010-07-01", "snow_water_equivalent_mm"] = -40
     days[~days["date"].between("2011-11-01", "2012-04-01")].to_csv(path, index=False)
-    project.append("most_code_zones = 0\n").run()
+    project.append('most_code_zones = 0\n[[targeted_loads]]\nload = "snow"\n').run()
     return project
 
 
@@ -41,6 +41,31 @@ def test_a_station_s_own_design_values_are_not_offered_where_a_map_gives_the_val
     assert f"is {steps['characteristic'].rows['characteristic'].item():.0f} Pa" in note
 
 
+def site_at(results, station_id, load):
+    stations = open_run(results).table("stations").query("station_id == @station_id")
+    places = stations[["latitude", "longitude", "elevation_m"]]
+    return site_values(results, places, [load])["characteristic"].item()
+
+
+def test_a_targeted_load_at_a_station_starts_from_the_value_to_design_with(project):
+    first, _, own, *_ = explain_value(project.results, "snow_targeted", station="SIM003").steps
+    assert first.rows["characteristic"].item() == site_at(project.results, "SIM003", "snow_targeted")
+    assert first.rows["characteristic"].item() > own.rows["value"].item()
+    assert own.notes[0].startswith("Do not design with these")
+
+
+def test_a_station_beyond_the_map_s_bound_shows_the_map_s_value_too(tmp_path, run_toml):
+    rows = [(f"S{k}", 48 + k // 6 / 2, 30 + k % 6 / 2, 1000 + 7 * (k * 5 % 13)) for k in range(36)]
+    stations = pd.DataFrame([*rows, ("deep", 49.01, 31.01, 3000)], columns=["station", "lat", "lon", "pa"])
+    stations.to_csv(tmp_path / "given.csv", index=False)
+    text = 'name = "a"\nstations.path = "given.csv"\nmap = { resolution_km = 40, elevation = false }\n'
+    keys = 'path = "given.csv", load = "snow", column = "pa", unit = "Pa"'
+    run = run_toml(tmp_path, f"{text}station_values = [{{ {keys} }}]\n")
+    first = explain_value(run.folder, "snow", station="deep").steps[0]
+    assert first.rows["characteristic"].item() == 3000
+    assert f"more severe than the {site_at(run.folder, 'deep', 'snow'):.0f} Pa" in first.notes[-1]
+
+
 def test_a_held_run_says_so_until_it_is_approved(small_project, cli):
     first = small_project.append("[publish]\nmax_change_percent = 1\n").run().run_id
     small_project.add_record_winter("SIM003")
@@ -63,7 +88,7 @@ def test_a_part_of_an_id_is_answered_with_the_ids_that_hold_it(project, cli):
 def test_a_site_has_the_value_of_site_and_leads_to_its_weightiest_stations(project):
     steps = explain_value(project.results, "snow", **KYIV).steps
     first = {step.name: step.rows for step in reversed(steps)}
-    expected = site_values(project.results, pd.DataFrame([KYIV]))["characteristic"].item()
+    expected = site_values(project.results, pd.DataFrame([KYIV]), ["snow"])["characteristic"].item()
     assert first["characteristic"]["characteristic"].item() == expected
     assert first["weights"]["weight"].abs().is_monotonic_decreasing
     traced = [step.station_id for step in steps if step.name == "station_files"]
@@ -114,6 +139,7 @@ def test_ready_made_values_and_maxima_lead_to_their_files(tmp_path, run_toml):
         (["--station", "SIM03"], "Did you mean"),
         (["--station", "SIM003", "--load", "snwo"], 'Did you mean "snow"'),
         (["--station", "SIM003", "--load", "wind"], "has no wind"),
+        (["--lat", 50.45, "--lon", 30.52, "--load", "wind"], 'no map of "wind". Its maps are of snow'),
         (["--lat", 30.52, "--lon", 50.45], "look swapped"),
     ],
 )
