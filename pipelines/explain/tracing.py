@@ -13,7 +13,6 @@ from loadatlas.outputs.store.reading import open_run
 from loadatlas.pipelines.base.wording import shown
 from loadatlas.pipelines.explain.station import station_steps
 from loadatlas.pipelines.explain.steps import Step, Tables
-from loadatlas.pipelines.loads.values.derived import source_of
 from loadatlas.pipelines.maps.atlas import Atlas, open_atlas, places_of
 from loadatlas.pipelines.maps.sites.details import site_details
 from loadatlas.pipelines.maps.sites.wording import BASES
@@ -118,21 +117,15 @@ def _characteristic(tables: Tables, station_id: str, load: str) -> Iterator[Step
     yield Step("characteristic", load, station_id, title, rows, tuple(filter(None, notes)))
     if found.basis != "station":
         atlas = open_atlas(tables.run)
-        mapped = _mapped_load(atlas, load)
+        mapped = atlas.mapped_load(load)
         yield _weights(
             tables, atlas, mapped, tables.rows("station_zones", station_id=station_id, load=mapped)
         )
 
 
-def _mapped_load(atlas: Atlas, load: str) -> str:
-    """The load itself, or that whose map it is converted from."""
-    is_converted = load not in atlas.loads and QUANTITIES[load].source and source_of(load) in atlas.loads
-    return source_of(load) if is_converted else load
-
-
 def _at_site(tables: Tables, point: pd.DataFrame, wanted: str | None) -> Iterator[Step]:
     atlas = open_atlas(tables.run)
-    details = site_details(atlas, point, [_mapped_load(atlas, wanted)] if wanted else None)
+    details = site_details(atlas, point, [atlas.mapped_load(wanted)] if wanted else None)
     values, design = details.values, details.design_values
     if (values["status"] != "ok").all():
         remedy = values["warning"].iloc[0] or "Check the latitude and the longitude."

@@ -86,6 +86,11 @@ class Atlas:
         """Why each of the other loads has no map."""
         return {str(load): status for load, status in self._layers["status"].items() if status != "ok"}
 
+    def mapped_load(self, load: str) -> str:
+        """The load itself, or that whose map it is converted from."""
+        source = QUANTITIES[load].source
+        return source.load if load not in self.loads and source and source.load in self.loads else load
+
     def maps_of(self, loads: Sequence[str] | None) -> list[StoredMap]:
         """The maps of these loads, or of all."""
         return [self._map_of(load) for load in dict.fromkeys(loads or self.loads)]
@@ -103,8 +108,8 @@ class Atlas:
         if load not in QUANTITIES:
             return f". {suggestion(load, self.loads)}"
         # The load is not misspelt, and the name most like it would be another quantity's.
-        if (source := QUANTITIES[load].source) and source.load in self.loads:
-            return f'. It follows from "{source.load}", so ask for that.'
+        if (source := self.mapped_load(load)) != load:
+            return f'. It follows from "{source}", so ask for that.'
         return f". Its maps are of {some(self.loads, 12)}. Stations may have it: see station_values."
 
     def terrain_m(self, latitude: FloatArray, longitude: FloatArray) -> FloatArray:
